@@ -1,0 +1,250 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * libdphash: read lists, build perfect-hash tables, map their images, and talk
+ * to /dev/dphash.
+ *
+ * A function that can fail returns 0 or a negative errno, and says why in its
+ * struct dphash_error, which may be NULL. A table is immutable, so any number
+ * of threads may look up in it.
+ */
+#ifndef DPHASH_DPHASH_H
+#define DPHASH_DPHASH_H
+
+#include <linux/dphash_types.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <sys/types.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+struct dphash_list;
+struct dphash_table;
+struct in6_addr;
+
+struct dphash_bytes {
+	const void *data;
+	size_t size;
+};
+
+/* Tables */
+
+/* Both verify the image. The first copies it. */
+int dphash_table_from_image(const void *image, size_t size,
+			    struct dphash_table **table,
+			    struct dphash_error *error);
+int dphash_table_map(const char *path, struct dphash_table **table,
+		     struct dphash_error *error);
+/* Replaces the file as a whole, or leaves it as it was. */
+int dphash_table_write(const struct dphash_table *table, const char *path,
+		       struct dphash_error *error);
+void dphash_table_free(struct dphash_table *table);
+const struct dphash_info *dphash_table_info(const struct dphash_table *table);
+const void *dphash_table_image(const struct dphash_table *table, size_t *size);
+/* Proves that every stored key is found where it lies. */
+int dphash_table_verify(const struct dphash_table *table,
+			struct dphash_error *error);
+
+/* Anything but 0 ends the walk, and is its result. */
+typedef int dphash_visit_fn(void *context, const void *entry, size_t size,
+			    uint64_t value);
+
+/* Visits every entry. Returns -EOPNOTSUPP for a table that stores no keys. */
+int dphash_table_walk(const struct dphash_table *table, dphash_visit_fn *visit,
+		      void *context);
+
+/*
+ * Lookups
+ *
+ * Each returns 0, -ENOENT if the key is absent, -EINVAL if the table has
+ * another kind of key, or -ENODEV if the table is NULL. On success @value
+ * holds the number, the index, or for string and hex values a handle for
+ * dphash_value_bytes(), and @matched the length of the match: bits of a
+ * prefix, otherwise bytes. Both may be NULL, and mean nothing after a failure.
+ */
+
+int dphash_lookup_u16(const struct dphash_table *table, uint16_t key,
+		      uint64_t *value);
+int dphash_lookup_u32(const struct dphash_table *table, uint32_t key,
+		      uint64_t *value);
+int dphash_lookup_u64(const struct dphash_table *table, uint64_t key,
+		      uint64_t *value);
+/* For strings, hex keys and tuples. */
+int dphash_lookup_bytes(const struct dphash_table *table, const void *key,
+			size_t size, uint64_t *value);
+int dphash_lookup_ipv4(const struct dphash_table *table, __be32 address,
+		       uint64_t *value, unsigned int *matched);
+int dphash_lookup_ipv6(const struct dphash_table *table,
+		       const struct in6_addr *address, uint64_t *value,
+		       unsigned int *matched);
+int dphash_lookup_mac(const struct dphash_table *table, const uint8_t *address,
+		      uint64_t *value, unsigned int *matched);
+int dphash_lookup_domain(const struct dphash_table *table, const char *name,
+			 size_t size, uint64_t *value, unsigned int *matched);
+/* For any table, with the key in the form that enum dphash_key_kind gives. */
+int dphash_lookup(const struct dphash_table *table, const void *key,
+		  size_t size, uint64_t *value, unsigned int *matched);
+
+/* Each returns how many keys it found. @values may be NULL. */
+ssize_t dphash_lookup_batch_u32(const struct dphash_table *table,
+				const uint32_t *keys, size_t count,
+				uint64_t *values, bool *found);
+ssize_t dphash_lookup_batch_u64(const struct dphash_table *table,
+				const uint64_t *keys, size_t count,
+				uint64_t *values, bool *found);
+ssize_t dphash_lookup_batch(const struct dphash_table *table,
+			    const struct dphash_bytes *keys, size_t count,
+			    uint64_t *values, bool *found);
+
+/* The bytes of a string or hex value, not terminated; NULL for other values. */
+const void *dphash_value_bytes(const struct dphash_table *table, uint64_t value,
+			       size_t *size);
+
+/* A tuple under construction, in the caller's buffer. */
+struct dphash_tuple {
+	uint8_t *data;
+	size_t size;
+	size_t capacity;
+};
+
+void dphash_tuple_init(struct dphash_tuple *tuple, void *buffer,
+		       size_t capacity);
+void dphash_tuple_add_u16(struct dphash_tuple *tuple, uint16_t field);
+void dphash_tuple_add_u32(struct dphash_tuple *tuple, uint32_t field);
+void dphash_tuple_add_u64(struct dphash_tuple *tuple, uint64_t field);
+void dphash_tuple_add_ipv4(struct dphash_tuple *tuple, __be32 field);
+/* For hex fields, MAC addresses and IPv6 addresses. */
+void dphash_tuple_add_bytes(struct dphash_tuple *tuple, const void *field,
+			    size_t size);
+/* Also returns -EINVAL if the fields did not fit the buffer. */
+int dphash_lookup_tuple(const struct dphash_table *table,
+			const struct dphash_tuple *tuple, uint64_t *value);
+
+/* Building from arrays */
+
+/*
+ * One item for each row. Item i is the @size bytes at @data + i * @stride, or,
+ * if @offsets is set, the bytes from @data + offsets[i] to offsets[i + 1].
+ * Integers are little-endian.
+ */
+struct dphash_column {
+	const void *data;
+	const uint64_t *offsets;
+	size_t stride;
+	size_t size;
+};
+
+struct dphash_rows {
+	struct dphash_column keys;
+	struct dphash_column values;
+	size_t count;
+};
+
+/* @options may be NULL. */
+int dphash_table_build(const struct dphash_type *type,
+		       const struct dphash_rows *rows,
+		       const struct dphash_options *options,
+		       struct dphash_table **table, struct dphash_error *error);
+
+/* Keys and values as text */
+
+#define DPHASH_TYPE_NAME_SIZE 96
+
+/* From the words of --key and --value; NULL stands for the default. */
+int dphash_type_parse(const char *key, const char *value,
+		      struct dphash_type *type, struct dphash_error *error);
+/* What dphash_type_parse() reads back. Returns @name. */
+const char *dphash_type_key_name(const struct dphash_type *type,
+				 char name[DPHASH_TYPE_NAME_SIZE]);
+const char *dphash_type_value_name(const struct dphash_type *type);
+/* Any spelling of a key, as the bytes that dphash_lookup() takes. */
+int dphash_key_parse(const struct dphash_type *type, const char *text,
+		     size_t length, uint8_t key[DPHASH_MAX_KEY_SIZE],
+		     size_t *size, struct dphash_error *error);
+
+/* Lists */
+
+enum dphash_read_flags {
+	DPHASH_READ_ALLOW_EMPTY = 1 << 0,
+	DPHASH_READ_SKIP_INVALID = 1 << 1,
+	DPHASH_READ_SUBDOMAINS = 1 << 2,
+	/* The file names keys to leave out, wherever they are listed. */
+	DPHASH_READ_EXCLUDE = 1 << 3,
+};
+
+/* How to read one file. NULL leaves a choice to the library. */
+struct dphash_read_options {
+	const char *format;
+	const char *key_column;
+	const char *value_column;
+	const char *delimiter;
+	/* "yes" or "no": whether the first row of a table names its columns. */
+	const char *header;
+	uint32_t flags;
+	uint32_t padding;
+	const void *reserved[4];
+};
+
+struct dphash_read_report {
+	/* The format that was given or inferred. */
+	const char *format;
+	uint64_t rows;
+	/* Bad lines, under DPHASH_READ_SKIP_INVALID. */
+	uint64_t skipped;
+	/* Rules that no table can express. */
+	uint64_t unsupported;
+	uint64_t reserved[4];
+};
+
+struct dphash_build_report {
+	/* Entries that repeated an earlier one. */
+	uint64_t merged;
+	/* Entries that an exclusion removed or cut. */
+	uint64_t excluded;
+	uint64_t reserved[4];
+};
+
+/* Either function may be NULL. A @total of 0 is not known. */
+struct dphash_observer {
+	void (*warn)(void *context, const char *message);
+	void (*progress)(void *context, const char *stage, uint64_t done,
+			 uint64_t total);
+	void *context;
+};
+
+/* @observer may be NULL, and is copied. */
+int dphash_list_new(const struct dphash_type *type,
+		    const struct dphash_observer *observer,
+		    struct dphash_list **list, struct dphash_error *error);
+void dphash_list_free(struct dphash_list *list);
+/* A @path of "-" is standard input. @options and @report may be NULL. */
+int dphash_list_read(struct dphash_list *list, const char *path,
+		     const struct dphash_read_options *options,
+		     struct dphash_read_report *report,
+		     struct dphash_error *error);
+/* Adds one row, as it would be spelled in a list. */
+int dphash_list_add(struct dphash_list *list, const char *key,
+		    size_t key_length, const char *value, size_t value_length,
+		    struct dphash_error *error);
+/* The list can be built again. @options and @report may be NULL. */
+int dphash_list_build(struct dphash_list *list,
+		      const struct dphash_options *options,
+		      struct dphash_table **table,
+		      struct dphash_build_report *report,
+		      struct dphash_error *error);
+/* The formats in turn, then NULL. */
+const char *dphash_format_name(unsigned int index);
+
+/* Writes text that builds the same image again, in the format named below. */
+int dphash_table_dump(const struct dphash_table *table, FILE *out,
+		      struct dphash_error *error);
+const char *dphash_dump_format(const struct dphash_table *table);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* DPHASH_DPHASH_H */

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "core/scheme/scheme.h"
+
+static const struct dphash_scheme_ops *const schemes[] = {
+	[DPHASH_SCHEME_AUTO] = &dphash_auto_scheme,
+	[DPHASH_SCHEME_DISPLACE] = &dphash_displace_scheme,
+};
+
+const struct dphash_scheme_ops *dphash_scheme_ops(enum dphash_scheme scheme)
+{
+	if (scheme >= ARRAY_SIZE(schemes))
+		return NULL;
+	return schemes[array_index_nospec(scheme, ARRAY_SIZE(schemes))];
+}
+
+u32 dphash_function_slot(const struct dphash_function *function,
+			 const struct dphash_probe *probe)
+{
+	switch (function->scheme) {
+	case DPHASH_SCHEME_DISPLACE:
+		return dphash_displace_slot(&function->displace, probe);
+	default:
+		return dphash_auto_slot(&function->automatic, probe);
+	}
+}

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* A perfect hash function of any scheme. */
+#ifndef DPHASH_CORE_SCHEME_SCHEME_H
+#define DPHASH_CORE_SCHEME_SCHEME_H
+
+#include "core/scheme/auto.h"
+#include "core/scheme/displace.h"
+
+struct dphash_function {
+	union {
+		struct dphash_auto automatic;
+		struct dphash_displace displace;
+	};
+	struct dphash_extent extent;
+	enum dphash_scheme scheme;
+};
+
+/* NULL for a number that is no scheme. */
+const struct dphash_scheme_ops *dphash_scheme_ops(enum dphash_scheme scheme);
+
+u32 dphash_function_slot(const struct dphash_function *function,
+			 const struct dphash_probe *probe);
+
+#endif /* DPHASH_CORE_SCHEME_SCHEME_H */
