@@ -1,0 +1,162 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * Three universal families of hashes from words to a given number of bits:
+ *
+ *   oms  the top bits of multiplier * word, with an odd multiplier
+ *        (Dietzfelbinger, Hagerup, Katajainen and Penttonen 1997)
+ *   oma  the top bits of multiplier * word + offset (Stoeckl)
+ *   gf2  a matrix over GF(2) (Carter and Wegman 1979)
+ *
+ * Two words collide under at most 2 in 2^bits members of oms, and 1 in 2^bits
+ * of the others. A search fixes the parameters bit by bit, each time keeping
+ * the value that leaves fewer collisions to expect, so it ends at a member that
+ * is no worse than the mean.
+ *
+ * A build works on a &struct dphash_member, a lookup on a &struct dphash_hasher.
+ * Words must be distinct and fit the word size. Their order never matters.
+ * Calls that return an int give 0, -ENOMEM or -EINTR.
+ */
+#ifndef DPHASH_CORE_FAMILY_FAMILY_H
+#define DPHASH_CORE_FAMILY_FAMILY_H
+
+#include "core/bits.h"
+#include "core/reader.h"
+
+/* Tables always hash words of this size. */
+#define DPHASH_WORD_BITS	64
+/* The length of each family's fixed list. Images depend on the lists. */
+#define DPHASH_CANDIDATES	16
+
+/**
+ * struct dphash_member - one hash of a family
+ * @family: which; never %DPHASH_FAMILY_DEFAULT
+ * @word_bits: the word size, 1 to 64
+ * @bits: the size of a hash, 0 to @word_bits
+ * @searched: whether the parameters come from a search
+ * @multiplier: for oms and oma
+ * @offset: for oma; otherwise 0
+ * @rows: for gf2: bit i of a hash is the parity of @rows[i] & word
+ */
+struct dphash_member {
+	enum dphash_family family;
+	unsigned int word_bits;
+	unsigned int bits;
+	bool searched;
+	u64 multiplier;
+	u64 offset;
+	u64 rows[DPHASH_WORD_BITS];
+};
+
+static inline u64 dphash_pair_count(u32 count)
+{
+	return (u64)count * (count - 1) / 2;
+}
+
+/* Two words collide under at most this many in 2^bits members. */
+static inline unsigned int dphash_family_factor(enum dphash_family family)
+{
+	return family == DPHASH_FAMILY_OMS ? 2 : 1;
+}
+
+/* The most pairs of @count words that collide after a search. */
+static inline u64 dphash_collision_bound(enum dphash_family family, u32 count,
+					 unsigned int bits)
+{
+	u64 weight = dphash_family_factor(family) * dphash_pair_count(count);
+
+	return bits < 64 ? weight >> bits : 0;
+}
+
+void dphash_member_init(struct dphash_member *member, enum dphash_family family,
+			unsigned int word_bits, unsigned int bits);
+
+/* Sets the parameters to those of entry @index of the fixed list. */
+void dphash_member_candidate(struct dphash_member *member, unsigned int index);
+
+/* Sets parameters that meet dphash_collision_bound(), in near-linear time. */
+int dphash_member_search(struct dphash_member *member, const u64 *words, u32 count);
+
+/*
+ * The same for a hash whose top @bucket_bits, from 1 to all, must spread the
+ * words too. With r other bits, it keeps 2^r * (pairs with equal hashes) +
+ * 4 * (pairs with equal top bits) at or below its mean.
+ */
+int dphash_member_search_split(struct dphash_member *member, const u64 *words,
+			       u32 count, unsigned int bucket_bits);
+
+/*
+ * Takes the first candidate that meets dphash_collision_bound(), and searches
+ * if none does or if @flags has %DPHASH_OPTION_SEARCH.
+ */
+int dphash_member_choose(struct dphash_member *member, const u64 *words, u32 count,
+			 u32 flags);
+
+u64 dphash_member_hash(const struct dphash_member *member, u64 word);
+
+/* Much faster for gf2 than a call for each word. @hashes may be @words. */
+int dphash_member_hash_all(const struct dphash_member *member, const u64 *words,
+			   u32 count, u64 *hashes);
+
+/* Counts the pairs of @words with equal hashes. */
+int dphash_member_collisions(const struct dphash_member *member, const u64 *words,
+			     u32 count, u64 *collisions);
+
+/* Appends the family's section. The word size must be %DPHASH_WORD_BITS. */
+int dphash_member_write(const struct dphash_member *member,
+			struct dphash_writer *writer);
+
+/* The multiplier of candidate @index, for words of 64 bits. */
+u64 dphash_candidate_multiplier(unsigned int index);
+
+/*
+ * The oms search for a list of pairs, each given by the difference of its two
+ * words: at most 2 * @count / 2^@bits of them collide. It takes O(@count *
+ * @word_bits) time, allocates nothing, and overwrites @differences.
+ */
+int dphash_search_pairs(u64 *differences, size_t count, unsigned int word_bits,
+			unsigned int bits, u64 *multiplier);
+
+/* A matrix as the image holds it: what each byte of a word adds to the hash. */
+struct dphash_gf2_tables {
+	__le64 terms[8][256];
+};
+
+/**
+ * struct dphash_hasher - a member in an image
+ * @multiplier: for oms and oma
+ * @offset: for oma; otherwise 0
+ * @mask: the greatest hash
+ * @tables: for gf2; otherwise NULL
+ * @shift: takes a product to its top @bits
+ * @bits: the size of a hash, 0 to 64
+ */
+struct dphash_hasher {
+	u64 multiplier;
+	u64 offset;
+	u64 mask;
+	const struct dphash_gf2_tables *tables;
+	u8 shift;
+	u8 bits;
+};
+
+/* Takes the family's section. The caller must check &dphash_hasher.bits. */
+int dphash_hasher_open(struct dphash_reader *reader, struct dphash_hasher *hasher);
+
+static inline u32 dphash_hasher_reads(const struct dphash_hasher *hasher)
+{
+	return hasher->tables ? ARRAY_SIZE(hasher->tables->terms) : 0;
+}
+
+u64 dphash_gf2_apply(const struct dphash_gf2_tables *tables, u64 word);
+
+/* Below 2^bits, whatever the image. */
+static __always_inline u64 dphash_hasher_apply(const struct dphash_hasher *hasher,
+					       u64 word)
+{
+	if (hasher->tables)
+		return dphash_gf2_apply(hasher->tables, word) & hasher->mask;
+	return (hasher->multiplier * word + hasher->offset) >> hasher->shift &
+	       hasher->mask;
+}
+
+#endif /* DPHASH_CORE_FAMILY_FAMILY_H */

@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * One hash and one round of displacement (Stoeckl). The top bits of the hash
+ * are the bucket and the others the position, so a slot takes one table read.
+ *
+ * For n keys it needs slots >= n and slots * buckets >= K * n * (n - 1), where
+ * K is 2 for gf2, 2.5 for oma and 5 for oms. Then the family's search finds
+ * distinct hashes that pass the fit test, for any keys, in near-linear time.
+ * Fixed candidates are tried before that, all at K = 2.
+ */
+#ifndef DPHASH_CORE_SCHEME_DISPLACE_H
+#define DPHASH_CORE_SCHEME_DISPLACE_H
+
+#include "core/family/family.h"
+#include "core/scheme/ops.h"
+#include "core/scheme/reducer.h"
+
+/**
+ * struct dphash_displace - an open function
+ * @entries: the displacements
+ * @slot_mask: the greatest slot
+ * @entry_align: rounds a byte offset down to the start of its entry
+ * @entry_shift: takes a product to a byte offset in its bucket's entry
+ * @slot_bits: the size of a slot's number
+ * @direct: whether dphash_displace_direct_slot() applies
+ * @hasher: gives the bucket and the position
+ * @reducer: gives the word to hash
+ */
+struct dphash_displace {
+	const u8 *entries;
+	u32 slot_mask;
+	u32 entry_align;
+	u8 entry_shift;
+	u8 slot_bits;
+	bool direct;
+	struct dphash_hasher hasher;
+	struct dphash_reducer reducer;
+};
+
+extern const struct dphash_scheme_ops dphash_displace_scheme;
+
+/*
+ * The last level of ``auto``: the fewest slots, and by default the candidates
+ * of oms but the search of gf2, which is the fastest. Equal keys give -EEXIST
+ * without a message.
+ */
+int dphash_displace_build_last(struct dphash_builder *builder,
+			       const struct dphash_keyset *set);
+int dphash_displace_open(struct dphash_reader *reader,
+			 struct dphash_displace *displace,
+			 struct dphash_extent *extent);
+
+/* Any image may ask for the probe's bytes, even if its keys are words. */
+u32 dphash_displace_slot(const struct dphash_displace *displace,
+			 const struct dphash_probe *probe);
+
+/*
+ * For &dphash_probe.word. One load serves both sizes of entry: the mask that
+ * bounds the slot also drops what follows an entry of two bytes.
+ */
+static __always_inline u32
+dphash_displace_direct_slot(const struct dphash_displace *displace, u64 word)
+{
+	u64 product = displace->hasher.multiplier * word;
+	u32 offset = (product >> displace->entry_shift) & displace->entry_align;
+	u32 position = product >> displace->hasher.shift;
+
+	return (position ^ get_unaligned_le32(displace->entries + offset)) &
+	       displace->slot_mask;
+}
+
+#endif /* DPHASH_CORE_SCHEME_DISPLACE_H */

@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * One round of displacement (Tarjan and Yao 1979; Hagerup, Miltersen and Pagh
+ * 2001). Each key has a bucket and a position, and its slot is the position
+ * xor the displacement of the bucket. Buckets are placed largest first. One of
+ * b keys that comes after u other keys adds at most b * u / slots collisions,
+ * so a round is perfect if b * u < slots throughout: the fit test. With at least
+ * as many slots as keys, it passes if at most slots / 4 pairs share a bucket.
+ */
+#ifndef DPHASH_CORE_SCHEME_ROUND_H
+#define DPHASH_CORE_SCHEME_ROUND_H
+
+#include "core/bits.h"
+#include "core/reader.h"
+
+/* For buckets and for slots: the byte offset of any entry fits 32 bits. */
+#define DPHASH_ROUND_MAX_BITS 30
+
+/**
+ * struct dphash_round - keys, grouped by bucket
+ * @count: how many
+ * @bucket_bits: the size of a bucket's number
+ * @slot_bits: the size of a position, a displacement or a slot
+ * @starts: where each bucket starts in @positions, and where the last ends
+ * @positions: the position of each key
+ * @queue: the buckets of two keys or more, in the order of their placement
+ * @queued: how many those are
+ */
+struct dphash_round {
+	u32 count;
+	unsigned int bucket_bits;
+	unsigned int slot_bits;
+	u32 *starts;
+	u32 *positions;
+	u32 *queue;
+	u32 queued;
+};
+
+/* How to place the buckets of one key. */
+enum dphash_singles {
+	/* Like any other. */
+	DPHASH_SINGLES_COUNTED,
+	/* In the lowest free slot, which is faster. Needs a slot for each key. */
+	DPHASH_SINGLES_LOWEST,
+};
+
+/*
+ * Each of @hashes is a bucket above a position. The round needs
+ * dphash_round_destroy() whether or not this succeeds.
+ */
+int dphash_round_init(struct dphash_round *round, const u64 *hashes, u32 count,
+		      unsigned int bucket_bits, unsigned int slot_bits);
+void dphash_round_destroy(struct dphash_round *round);
+
+/* 1 if the hashes are distinct and pass the fit test, 0 if not, or an error. */
+int dphash_round_fits(const struct dphash_round *round);
+
+/*
+ * Fills in @entries, which start out zero, for distinct hashes. It takes
+ * O(count * slot_bits + buckets + slots) time.
+ */
+int dphash_round_place(const struct dphash_round *round, enum dphash_singles singles,
+		       u8 *entries);
+
+/* The same into a new section, and the way to take that section. */
+int dphash_round_write(const struct dphash_round *round, enum dphash_singles singles,
+		       struct dphash_writer *writer, u8 **entries);
+const u8 *dphash_round_take(struct dphash_reader *reader, unsigned int bucket_bits,
+			    unsigned int slot_bits);
+
+/* Each bucket has a little-endian entry of this size: its displacement. */
+static __always_inline unsigned int dphash_entry_size(unsigned int slot_bits)
+{
+	return slot_bits <= 16 ? 2 : 4;
+}
+
+/* Nothing verifies the entries of an image: mask what this returns. */
+static __always_inline u32 dphash_entry(const u8 *entries, unsigned int slot_bits,
+					size_t bucket)
+{
+	if (dphash_entry_size(slot_bits) == 2)
+		return get_unaligned_le16(entries + 2 * bucket);
+	return get_unaligned_le32(entries + 4 * bucket);
+}
+
+#endif /* DPHASH_CORE_SCHEME_ROUND_H */
