@@ -6,8 +6,18 @@
 #ifndef _LINUX_DPHASH_H
 #define _LINUX_DPHASH_H
 
+#include <linux/dphash_ioctl.h>
 #include <linux/dphash_types.h>
+#include <linux/module.h>
+#include <linux/rcupdate.h>
+#include <linux/stddef.h>
 #include <linux/types.h>
+
+/*
+ * Every module that calls dphash says this once. MODULE_IMPORT_NS() does the
+ * same, but wants quotes from Linux 6.13 on and none before.
+ */
+#define MODULE_IMPORT_DPHASH() MODULE_INFO(import_ns, "DPHASH")
 
 struct dphash_table;
 struct in6_addr;
@@ -17,9 +27,111 @@ struct dphash_bytes {
 	size_t size;
 };
 
+/* Tables */
+
+/**
+ * enum dphash_member_form - how a member of a structure holds its contents
+ * @DPHASH_MEMBER_NONE: there is no such member
+ * @DPHASH_MEMBER_NUMBER: an unsigned integer of 1, 2, 4 or 8 bytes, in the
+ *	byte order of the processor
+ * @DPHASH_MEMBER_BYTES: every byte of the member, such as a digest, an address
+ *	in network order or a packed tuple
+ * @DPHASH_MEMBER_CHARS: an array of char, up to its first zero if it has one
+ * @DPHASH_MEMBER_STRING: a pointer to a terminated string
+ * @DPHASH_MEMBER_SLICE: a &struct dphash_bytes
+ */
+enum dphash_member_form {
+	DPHASH_MEMBER_NONE,
+	DPHASH_MEMBER_NUMBER,
+	DPHASH_MEMBER_BYTES,
+	DPHASH_MEMBER_CHARS,
+	DPHASH_MEMBER_STRING,
+	DPHASH_MEMBER_SLICE,
+};
+
+/**
+ * struct dphash_member - one member of the caller's structure
+ * @form: how to read it
+ * @offset: where it starts in the structure
+ * @size: its sizeof
+ */
+struct dphash_member {
+	enum dphash_member_form form;
+	size_t offset;
+	size_t size;
+};
+
+/**
+ * DPHASH_MEMBER() - initialize a &struct dphash_member
+ * @how: NUMBER, BYTES, CHARS, STRING or SLICE; see &enum dphash_member_form
+ * @type: the structure
+ * @member: its member
+ */
+#define DPHASH_MEMBER(how, type, member) \
+	{ DPHASH_MEMBER_##how, offsetof(type, member), sizeof_field(type, member) }
+
+/**
+ * struct dphash_array - an array of the caller's structures, one for each row
+ * @base: the first structure
+ * @count: how many there are
+ * @stride: bytes from each to the next
+ * @key: the key; for IP and MAC tables the address, for domain tables the name
+ * @extent: a number: the prefix length of an address, or the &enum dphash_scope
+ *	of a domain. If left out, an entry matches its own address or name alone.
+ * @value: the value. If left out, a u32 or u64 value is the row's number.
+ */
+struct dphash_array {
+	const void *base;
+	size_t count;
+	size_t stride;
+	struct dphash_member key;
+	struct dphash_member extent;
+	struct dphash_member value;
+};
+
+int dphash_table_from_array(const struct dphash_type *type,
+			    const struct dphash_array *array,
+			    const struct dphash_options *options,
+			    struct dphash_table **table,
+			    struct dphash_error *error);
+int dphash_table_from_image(const void *image, size_t size,
+			    struct dphash_table **table,
+			    struct dphash_error *error);
 void dphash_table_free(struct dphash_table *table);
 const struct dphash_info *dphash_table_info(const struct dphash_table *table);
 const void *dphash_table_image(const struct dphash_table *table, size_t *size);
+
+/* Names */
+
+/**
+ * struct dphash_ref - an open name
+ * @table: private; see dphash_dereference()
+ */
+struct dphash_ref {
+	struct dphash_table __rcu *table;
+};
+
+int dphash_publish(const char *name, struct dphash_table *table,
+		   struct dphash_error *error);
+int dphash_unpublish(const char *name, struct dphash_error *error);
+struct dphash_ref *dphash_open(const char *name);
+void dphash_close(struct dphash_ref *ref);
+const struct dphash_table *dphash_find(const char *name, size_t size);
+
+/**
+ * dphash_dereference() - get the table that an open name stands for now
+ * @ref: from dphash_open()
+ *
+ * Context: Any context, NMI included, in an RCU read-side critical section.
+ * Return: The table, never NULL. It is valid until the section ends.
+ */
+static inline const struct dphash_table *
+dphash_dereference(const struct dphash_ref *ref)
+{
+	return rcu_dereference_check(ref->table, rcu_read_lock_any_held());
+}
+
+/* Lookups */
 
 int dphash_lookup_u16(const struct dphash_table *table, u16 key, u64 *value);
 int dphash_lookup_u32(const struct dphash_table *table, u32 key, u64 *value);

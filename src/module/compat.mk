@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Feature probes for compat.h. Distributions backport, so versions tell little.
+
+# $(call dphash_probe,HEADER,PATTERN,MACRO) defines MACRO if HEADER has PATTERN.
+dphash_probe = $(shell grep -qs '$(2)' $(srctree)/include/$(1) && echo -D$(3))
+
+subdir-ccflags-y += $(call dphash_probe,linux/export.h,__stringify.ns.,DPHASH_HAVE_BARE_NAMESPACES)
