@@ -67,6 +67,12 @@ static inline u64 dphash_collision_bound(enum dphash_family family, u32 count,
 	return bits < 64 ? weight >> bits : 0;
 }
 
+/* How many candidates a build with these &enum dphash_option_flags tries. */
+static inline unsigned int dphash_candidate_count(u32 flags)
+{
+	return flags & DPHASH_OPTION_SEARCH ? 0 : DPHASH_CANDIDATES;
+}
+
 void dphash_member_init(struct dphash_member *member, enum dphash_family family,
 			unsigned int word_bits, unsigned int bits);
 
@@ -104,6 +110,9 @@ int dphash_member_collisions(const struct dphash_member *member, const u64 *word
 /* Appends the family's section. The word size must be %DPHASH_WORD_BITS. */
 int dphash_member_write(const struct dphash_member *member,
 			struct dphash_writer *writer);
+
+/* The fixed, well-mixed words that all candidates are made of. */
+u64 dphash_candidate_word(unsigned int index, unsigned int position);
 
 /* The multiplier of candidate @index, for words of 64 bits. */
 u64 dphash_candidate_multiplier(unsigned int index);

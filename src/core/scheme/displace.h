@@ -39,6 +39,15 @@ struct dphash_displace {
 
 extern const struct dphash_scheme_ops dphash_displace_scheme;
 
+struct dphash_displace_shape {
+	unsigned int bucket_bits;
+	unsigned int slot_bits;
+};
+
+/* Of the sizes that the search of @family needs, those of the fewest bytes. */
+struct dphash_displace_shape dphash_displace_shape(enum dphash_family family,
+						   const struct dphash_keyset *set);
+
 /*
  * The last level of ``auto``: the fewest slots, and by default the candidates
  * of oms but the search of gf2, which is the fastest. Equal keys give -EEXIST

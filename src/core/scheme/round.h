@@ -44,6 +44,9 @@ enum dphash_singles {
 	DPHASH_SINGLES_LOWEST,
 };
 
+/* Returns -E2BIG, in words, if no round has that many slots. */
+int dphash_round_check_slots(struct dphash_error *error, u32 slots);
+
 /*
  * Each of @hashes is a bucket above a position. The round needs
  * dphash_round_destroy() whether or not this succeeds.
@@ -62,9 +65,11 @@ int dphash_round_fits(const struct dphash_round *round);
 int dphash_round_place(const struct dphash_round *round, enum dphash_singles singles,
 		       u8 *entries);
 
-/* The same into a new section, and the way to take that section. */
+/* The same into a new section. @entries may be NULL, and lasts until the next. */
 int dphash_round_write(const struct dphash_round *round, enum dphash_singles singles,
 		       struct dphash_writer *writer, u8 **entries);
+
+/* Takes that section. Neither size may exceed %DPHASH_ROUND_MAX_BITS. */
 const u8 *dphash_round_take(struct dphash_reader *reader, unsigned int bucket_bits,
 			    unsigned int slot_bits);
 

@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* What the families share: candidates, evaluation, and the image's section. */
+#include "core/family/search.h"
+#include "core/probe.h"
+#include "core/sort.h"
+
+/* For gf2, a &struct dphash_gf2_tables follows. */
+struct family_section {
+	u8 family;
+	u8 bits;
+	u8 searched;
+	u8 reserved[5];
+	__le64 multiplier;
+	__le64 offset;
+};
+
+void dphash_member_init(struct dphash_member *member, enum dphash_family family,
+			unsigned int word_bits, unsigned int bits)
+{
+	memset(member, 0, sizeof(*member));
+	member->family = family;
+	member->word_bits = word_bits;
+	member->bits = bits;
+	member->multiplier = family != DPHASH_FAMILY_GF2;
+}
+
+u64 dphash_candidate_word(unsigned int index, unsigned int position)
+{
+	u64 counter = ((u64)position << 32) + index + 1;
+
+	return dphash_fold(dphash_fold(counter, DPHASH_MIX_LEFT), DPHASH_MIX_RIGHT);
+}
+
+u64 dphash_candidate_multiplier(unsigned int index)
+{
+	return dphash_candidate_word(index, 0) | 1;
+}
+
+void dphash_member_candidate(struct dphash_member *member, unsigned int index)
+{
+	u64 word_mask = dphash_mask(member->word_bits);
+
+	member->searched = false;
+	if (member->family == DPHASH_FAMILY_GF2) {
+		for (unsigned int i = 0; i < member->bits; i++)
+			member->rows[i] = dphash_candidate_word(index, i) & word_mask;
+		return;
+	}
+	member->multiplier = dphash_candidate_multiplier(index) & word_mask;
+	if (member->family == DPHASH_FAMILY_OMA)
+		member->offset = dphash_candidate_word(index, 1) &
+				 dphash_mask(member->word_bits - member->bits);
+}
+
+/* The search of gf2 spreads the words best by its first rows. */
+static void move_rows_to_top(struct dphash_member *member, unsigned int count)
+{
+	while (count--) {
+		u64 first = member->rows[0];
+
+		memmove(member->rows, member->rows + 1, (member->bits - 1) * sizeof(first));
+		member->rows[member->bits - 1] = first;
+	}
+}
+
+static int search(struct dphash_member *member, const u64 *words, u32 count,
+		  unsigned int bucket_bits)
+{
+	int err;
+
+	dphash_member_init(member, member->family, member->word_bits, member->bits);
+	member->searched = true;
+	if (count < 2 || !member->bits)
+		return 0;
+	if (member->family != DPHASH_FAMILY_GF2)
+		return dphash_multiply_search(member, words, count, bucket_bits);
+	err = dphash_gf2_search(member, words, count);
+	move_rows_to_top(member, bucket_bits);
+	return err;
+}
+
+int dphash_member_search(struct dphash_member *member, const u64 *words, u32 count)
+{
+	return search(member, words, count, 0);
+}
+
+int dphash_member_search_split(struct dphash_member *member, const u64 *words,
+			       u32 count, unsigned int bucket_bits)
+{
+	return search(member, words, count, bucket_bits);
+}
+
+int dphash_member_choose(struct dphash_member *member, const u64 *words, u32 count,
+			 u32 flags)
+{
+	u64 bound = dphash_collision_bound(member->family, count, member->bits);
+
+	for (unsigned int i = 0; i < dphash_candidate_count(flags); i++) {
+		u64 collisions;
+		int err;
+
+		dphash_member_candidate(member, i);
+		err = dphash_member_collisions(member, words, count, &collisions);
+		if (err || collisions <= bound)
+			return err;
+	}
+	return dphash_member_search(member, words, count);
+}
+
+static __always_inline u64 multiply_hash(const struct dphash_member *member, u64 word)
+{
+	u64 product = member->multiplier * word + member->offset;
+
+	return product >> (member->word_bits - member->bits) % 64 &
+	       dphash_mask(member->bits);
+}
+
+u64 dphash_member_hash(const struct dphash_member *member, u64 word)
+{
+	if (member->family == DPHASH_FAMILY_GF2)
+		return dphash_gf2_hash(member, word);
+	return multiply_hash(member, word);
+}
+
+int dphash_member_hash_all(const struct dphash_member *member, const u64 *words,
+			   u32 count, u64 *hashes)
+{
+	struct dphash_gf2_tables *tables = NULL;
+	int err = 0;
+
+	/* The tables cost as much as one hash for each bit of a word. */
+	if (member->family == DPHASH_FAMILY_GF2 && count > DPHASH_WORD_BITS) {
+		tables = dphash_alloc(1, sizeof(*tables));
+		if (!tables)
+			return -ENOMEM;
+		dphash_gf2_tabulate(member, tables);
+	}
+	for (u32 i = 0; !err && i < count; i++) {
+		hashes[i] = tables ? dphash_gf2_apply(tables, words[i]) :
+				     dphash_member_hash(member, words[i]);
+		err = dphash_pace(i);
+	}
+	dphash_free(tables);
+	return err;
+}
+
+int dphash_member_collisions(const struct dphash_member *member, const u64 *words,
+			     u32 count, u64 *collisions)
+{
+	u64 *hashes = dphash_alloc(count, sizeof(*hashes));
+	u32 earlier = 0;
+	int err;
+
+	if (!hashes)
+		return -ENOMEM;
+	err = dphash_member_hash_all(member, words, count, hashes);
+	if (!err)
+		err = dphash_sort_words(hashes, NULL, count);
+
+	*collisions = 0;
+	for (u32 i = 1; !err && i < count; i++) {
+		earlier = hashes[i] == hashes[i - 1] ? earlier + 1 : 0;
+		*collisions += earlier;
+		err = dphash_pace(i);
+	}
+	dphash_free(hashes);
+	return err;
+}
+
+static size_t section_size(enum dphash_family family)
+{
+	return sizeof(struct family_section) +
+	       (family == DPHASH_FAMILY_GF2 ? sizeof(struct dphash_gf2_tables) : 0);
+}
+
+int dphash_member_write(const struct dphash_member *member,
+			struct dphash_writer *writer)
+{
+	struct family_section *section;
+	void *data;
+	int err;
+
+	err = dphash_writer_add(writer, DPHASH_SECTION_FAMILY,
+				section_size(member->family), &data);
+	if (err)
+		return err;
+	section = data;
+	section->family = member->family;
+	section->bits = member->bits;
+	section->searched = member->searched;
+	section->multiplier = cpu_to_le64(member->multiplier);
+	section->offset = cpu_to_le64(member->offset);
+	if (member->family == DPHASH_FAMILY_GF2)
+		dphash_gf2_tabulate(member, (void *)(section + 1));
+	return 0;
+}
+
+int dphash_hasher_open(struct dphash_reader *reader, struct dphash_hasher *hasher)
+{
+	const struct family_section *section;
+	size_t size;
+
+	section = dphash_reader_take_any(reader, DPHASH_SECTION_FAMILY, &size);
+	if (!section)
+		return -EBADMSG;
+	if (size < sizeof(*section) || size != section_size(section->family))
+		return dphash_refuse(reader, "a hash's section has %zu bytes", size);
+	if (section->family < DPHASH_FAMILY_OMS || section->family > DPHASH_FAMILY_GF2)
+		return dphash_refuse(reader, "unknown hash family %u", section->family);
+	if (section->bits > DPHASH_WORD_BITS)
+		return dphash_refuse(reader, "a hash has %u bits", section->bits);
+	if (section->searched > 1 ||
+	    memchr_inv(section->reserved, 0, sizeof(section->reserved)) ||
+	    (section->offset && section->family != DPHASH_FAMILY_OMA))
+		return dphash_refuse(reader, "a hash sets reserved bits");
+
+	*hasher = (struct dphash_hasher){
+		.multiplier = le64_to_cpu(section->multiplier),
+		.offset = le64_to_cpu(section->offset),
+		.mask = dphash_mask(section->bits),
+		.shift = (DPHASH_WORD_BITS - section->bits) % 64,
+		.bits = section->bits,
+	};
+	if (section->family == DPHASH_FAMILY_GF2)
+		hasher->tables = (const void *)(section + 1);
+	if (section->searched)
+		reader->info->traits |= DPHASH_TRAIT_SEARCHED;
+	return 0;
+}
