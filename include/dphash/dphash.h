@@ -1,15 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
  * libdphash: read lists, build perfect-hash tables, map their images, and talk
- * to /dev/dphash.
+ * to /dev/dphash. See libdphash(3), and link with "pkg-config --libs libdphash".
  *
  * A function that can fail returns 0 or a negative errno, and says why in its
  * struct dphash_error, which may be NULL. A table is immutable, so any number
- * of threads may look up in it.
+ * of threads may look up in it; a list belongs to one thread at a time.
+ *
+ * Zero a structure before you fill it in: its reserved fields are where later
+ * versions will grow.
  */
 #ifndef DPHASH_DPHASH_H
 #define DPHASH_DPHASH_H
 
+#include <linux/dphash_ioctl.h>
 #include <linux/dphash_types.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -20,6 +24,11 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
+
+#define DPHASH_VERSION "1.0.0"
+
+/* The version of the library that is running, which may be a later one. */
+const char *dphash_version(void);
 
 struct dphash_list;
 struct dphash_table;
@@ -32,16 +41,32 @@ struct dphash_bytes {
 
 /* Tables */
 
-/* Both verify the image. The first copies it. */
+/*
+ * These three verify the image, and return -EBADMSG for a damaged one and
+ * -EOPNOTSUPP for one of a later format. The first two keep a copy of it.
+ */
 int dphash_table_from_image(const void *image, size_t size,
 			    struct dphash_table **table,
 			    struct dphash_error *error);
+/* Reads @fd to its end, and leaves it open. */
+int dphash_table_read(int fd, struct dphash_table **table,
+		      struct dphash_error *error);
+/*
+ * Shares the file's pages, so the file may be replaced or deleted meanwhile,
+ * but not written to. What cannot be mapped, such as a pipe, is read.
+ */
 int dphash_table_map(const char *path, struct dphash_table **table,
 		     struct dphash_error *error);
-/* Replaces the file as a whole, or leaves it as it was. */
+/*
+ * Replaces the file as a whole and durably, or leaves it as it was. It keeps
+ * its owner and mode, but a table with a secret gets mode 0600. A symbolic link
+ * is followed; a pipe, a device or /dev/stdout is simply written to.
+ */
 int dphash_table_write(const struct dphash_table *table, const char *path,
 		       struct dphash_error *error);
+/* @table may be NULL. */
 void dphash_table_free(struct dphash_table *table);
+/* What these two return lasts as long as the table. */
 const struct dphash_info *dphash_table_info(const struct dphash_table *table);
 const void *dphash_table_image(const struct dphash_table *table, size_t *size);
 /* Proves that every stored key is found where it lies. */
@@ -149,6 +174,10 @@ int dphash_table_build(const struct dphash_type *type,
 		       const struct dphash_options *options,
 		       struct dphash_table **table, struct dphash_error *error);
 
+/* The words of --scheme and --family; NULL for a number that has none. */
+const char *dphash_scheme_name(unsigned int scheme);
+const char *dphash_family_name(unsigned int family);
+
 /* Keys and values as text */
 
 #define DPHASH_TYPE_NAME_SIZE 96
@@ -241,7 +270,79 @@ const char *dphash_format_name(unsigned int index);
 /* Writes text that builds the same image again, in the format named below. */
 int dphash_table_dump(const struct dphash_table *table, FILE *out,
 		      struct dphash_error *error);
-const char *dphash_dump_format(const struct dphash_table *table);
+const char *dphash_dump_format(const struct dphash_info *info);
+
+/*
+ * Tables in the kernel
+ *
+ * @device is a descriptor of /dev/dphash, which threads may share. A call with
+ * a @generation other than 0 fails with -ESTALE unless the table is at that
+ * generation. Where @generation is a pointer it may be NULL, and gets the
+ * generation that was made or that answered.
+ *
+ * Other errors: -ENOENT, no such table; -EPERM, no CAP_SYS_ADMIN; -EROFS, the
+ * table is sealed; -EBUSY, it is in use; -EEXIST, the name is taken.
+ */
+
+/* Returns a descriptor to close(), or an error whose message says what to do. */
+int dphash_device_open(struct dphash_error *error);
+int dphash_device_version(int device, struct dphash_ioc_version *version,
+			  struct dphash_error *error);
+/* Whether a table may have this name. Needs no module. */
+int dphash_name_check(const char *name, struct dphash_error *error);
+
+/* Creates or replaces. @flags are from enum dphash_load_flags. */
+int dphash_device_load(int device, const char *name,
+		       const struct dphash_table *table, uint32_t flags,
+		       uint64_t *generation, struct dphash_error *error);
+int dphash_device_unload(int device, const char *name, uint64_t generation,
+			 struct dphash_error *error);
+int dphash_device_seal(int device, const char *name, uint64_t generation,
+		       struct dphash_error *error);
+int dphash_device_swap(int device, const char *name, uint64_t generation,
+		       const char *other, uint64_t other_generation,
+		       struct dphash_error *error);
+int dphash_device_rename(int device, const char *name, uint64_t generation,
+			 const char *new_name, struct dphash_error *error);
+
+int dphash_device_info(int device, const char *name,
+		       struct dphash_status *status, struct dphash_error *error);
+/* All tables at one moment, sorted by name, in an array to free(). */
+int dphash_device_list(int device, struct dphash_status **statuses,
+		       size_t *count, struct dphash_error *error);
+/* Copies a table out of the kernel. */
+int dphash_device_export(int device, const char *name, uint64_t *generation,
+			 struct dphash_table **table, struct dphash_error *error);
+
+/*
+ * An absent key is no error here: see @result->found. A string or hex value is
+ * copied to @value, unless that is NULL; -ENOSPC means that it does not fit.
+ */
+int dphash_device_lookup(int device, const char *name, const void *key,
+			 size_t size, struct dphash_result *result, void *value,
+			 size_t capacity, uint64_t *generation,
+			 struct dphash_error *error);
+
+struct dphash_batch {
+	const struct dphash_bytes *keys;
+	/* One for each key. */
+	struct dphash_result *results;
+	size_t count;
+	/* Room for string and hex values, or NULL to do without their bytes. */
+	void *values;
+	size_t values_capacity;
+	/* Out: how many keys, from the first, fitted the limits of one call. */
+	size_t answered;
+	uint64_t generation;
+	/* Out: the type of the table that answered, or that refused a key. */
+	struct dphash_type type;
+	uint64_t reserved[4];
+};
+
+/* One system call, which one generation answers. Repeat it for the rest. */
+int dphash_device_lookup_batch(int device, const char *name,
+			       struct dphash_batch *batch,
+			       struct dphash_error *error);
 
 #ifdef __cplusplus
 }
