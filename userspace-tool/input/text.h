@@ -37,6 +37,23 @@ int dphash_value_parse(const struct dphash_type *type, const char *text,
 		       size_t length, u8 value[DPHASH_MAX_VALUE_SIZE], size_t *size,
 		       struct dphash_error *error);
 
+/* Whether a query names a prefix or a range, and if so its last address. */
+struct dphash_extent {
+	bool wide;
+	u8 last[16];
+};
+
+/* dphash_key_parse() for a complete @type. A wide query gives its first key. */
+int dphash_query_parse(const struct dphash_type *type, const char *text, size_t length,
+		       u8 key[DPHASH_MAX_KEY_SIZE], size_t *size,
+		       struct dphash_extent *extent, struct dphash_error *error);
+/*
+ * A wide query is found if all of its addresses are. After a hit, this moves
+ * @key past the prefix that matched, or returns false if nothing is left.
+ */
+bool dphash_query_advance(const struct dphash_extent *extent, u8 *key, size_t size,
+			  unsigned int matched);
+
 #define DPHASH_ENTRY_TEXT_SIZE (2 * DPHASH_MAX_KEY_SIZE + 512)
 #define DPHASH_VALUE_TEXT_SIZE (2 * DPHASH_MAX_VALUE_SIZE)
 
@@ -55,6 +72,8 @@ size_t dphash_value_format(const struct dphash_type *type, u64 number,
 			   struct dphash_bytes bytes,
 			   char text[DPHASH_VALUE_TEXT_SIZE]);
 
+/* How many leading bytes are fit to show: valid UTF-8 without controls. */
+size_t dphash_printable(const void *text, size_t length);
 /*
  * Writes text for a terminal or a TSV field: valid UTF-8 stays, and controls,
  * invalid bytes and the backslash become \t, \n, \r, \xHH and \\.
@@ -69,21 +88,22 @@ ssize_t dphash_unescape(char *text, size_t length);
 const char *dphash_quote(char quoted[DPHASH_QUOTE_SIZE], const void *text,
 			 size_t length);
 
+typedef int dphash_keep_fn(void *context, const u8 *entry, size_t size, u32 row);
+
 /**
  * dphash_exclude() - apply exclusions to rows
  * @type: complete
- * @rows: the entries, in input order; they may repeat
+ * @rows: the entries and their values, in input order; they may repeat
  * @exclusions: the entries to leave out
  * @keep: gets each entry that remains, with the row that has its value, in the
  *	order of the rows. An exception in a domain table has %DPHASH_NO_ROW.
  * @context: for @keep
- * @excluded: counts the rows that were removed or cut
+ * @excluded: set to the number of rows that were removed or cut
  *
  * Return: 0, -ENOMEM, or the error of @keep.
  */
 int dphash_exclude(const struct dphash_type *type, const struct dphash_rows *rows,
-		   const struct dphash_rows *exclusions,
-		   int (*keep)(void *context, const u8 *entry, size_t size, u32 row),
+		   const struct dphash_rows *exclusions, dphash_keep_fn *keep,
 		   void *context, u64 *excluded);
 
 #endif /* DPHASH_INPUT_TEXT_H */

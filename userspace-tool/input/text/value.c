@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* Values are spelled like the keys of the same name, but may be empty. */
+#include "input/text/spelling.h"
+
+int dphash_value_parse(const struct dphash_type *type, const char *text, size_t length,
+		       u8 value[DPHASH_MAX_VALUE_SIZE], size_t *size,
+		       struct dphash_error *error)
+{
+	struct dphash_span trimmed = dphash_span_trim(text, text + length);
+
+	switch (type->value) {
+	case DPHASH_VALUE_U32:
+	case DPHASH_VALUE_U64:
+		*size = type->value == DPHASH_VALUE_U32 ? sizeof(u32) : sizeof(u64);
+		return dphash_integer_parse(trimmed, *size, value, error);
+	case DPHASH_VALUE_HEX:
+		return dphash_hex_parse(trimmed, value, DPHASH_MAX_VALUE_SIZE, size, error);
+	case DPHASH_VALUE_STRING:
+		if (length > DPHASH_MAX_VALUE_SIZE)
+			return dphash_fail(error, -EINVAL,
+					   "a value of %zu bytes is over the limit of %u",
+					   length, DPHASH_MAX_VALUE_SIZE);
+		memcpy(value, text, length);
+		*size = length;
+		return 0;
+	default:
+		*size = 0;
+		return 0;
+	}
+}
+
+size_t dphash_value_format(const struct dphash_type *type, u64 number,
+			   struct dphash_bytes bytes, char text[DPHASH_VALUE_TEXT_SIZE])
+{
+	size_t size = min_t(size_t, bytes.size, DPHASH_MAX_VALUE_SIZE);
+
+	switch (type->value) {
+	case DPHASH_VALUE_HEX:
+		return dphash_hex_format(bytes.data, size, text) - text;
+	case DPHASH_VALUE_STRING:
+		if (size)
+			memcpy(text, bytes.data, size);
+		return size;
+	default:
+		return dphash_decimal_format(number, text) - text;
+	}
+}
