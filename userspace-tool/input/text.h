@@ -38,7 +38,7 @@ int dphash_value_parse(const struct dphash_type *type, const char *text,
 		       struct dphash_error *error);
 
 /* Whether a query names a prefix or a range, and if so its last address. */
-struct dphash_extent {
+struct dphash_reach {
 	bool wide;
 	u8 last[16];
 };
@@ -46,12 +46,12 @@ struct dphash_extent {
 /* dphash_key_parse() for a complete @type. A wide query gives its first key. */
 int dphash_query_parse(const struct dphash_type *type, const char *text, size_t length,
 		       u8 key[DPHASH_MAX_KEY_SIZE], size_t *size,
-		       struct dphash_extent *extent, struct dphash_error *error);
+		       struct dphash_reach *reach, struct dphash_error *error);
 /*
  * A wide query is found if all of its addresses are. After a hit, this moves
  * @key past the prefix that matched, or returns false if nothing is left.
  */
-bool dphash_query_advance(const struct dphash_extent *extent, u8 *key, size_t size,
+bool dphash_query_advance(const struct dphash_reach *reach, u8 *key, size_t size,
 			  unsigned int matched);
 
 #define DPHASH_ENTRY_TEXT_SIZE (2 * DPHASH_MAX_KEY_SIZE + 512)

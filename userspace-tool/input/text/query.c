@@ -9,7 +9,7 @@ struct query {
 	bool started;
 	u8 *key;
 	size_t *size;
-	struct dphash_extent *extent;
+	struct dphash_reach *reach;
 };
 
 static int take_entry(void *context, const u8 *entry, size_t size)
@@ -24,23 +24,23 @@ static int take_entry(void *context, const u8 *entry, size_t size)
 	if (query->is_address) {
 		struct dphash_prefix prefix = dphash_prefix_load(entry, size);
 
-		dphash_address_store(dphash_prefix_last(&prefix), query->extent->last,
+		dphash_address_store(dphash_prefix_last(&prefix), query->reach->last,
 				     prefix.size);
-		query->extent->wide = memcmp(query->key, query->extent->last, prefix.size) != 0;
+		query->reach->wide = memcmp(query->key, query->reach->last, prefix.size) != 0;
 	}
 	return 0;
 }
 
 int dphash_query_parse(const struct dphash_type *type, const char *text, size_t length,
 		       u8 key[DPHASH_MAX_KEY_SIZE], size_t *size,
-		       struct dphash_extent *extent, struct dphash_error *error)
+		       struct dphash_reach *reach, struct dphash_error *error)
 {
 	struct dphash_type scratch = *type;
 	struct query query = {
 		.spelling = dphash_spelling(type->key),
 		.is_address = type->key == DPHASH_KEY_IP || type->key == DPHASH_KEY_MAC,
 		.size = size,
-		.extent = extent,
+		.reach = reach,
 	};
 	struct dphash_entry_parser parser = {
 		.type = &scratch,
@@ -50,20 +50,20 @@ int dphash_query_parse(const struct dphash_type *type, const char *text, size_t 
 
 	query.key = key;
 	*size = 0;
-	extent->wide = false;
+	reach->wide = false;
 	return dphash_entry_parse(&parser, text, length, error);
 }
 
-bool dphash_query_advance(const struct dphash_extent *extent, u8 *key, size_t size,
+bool dphash_query_advance(const struct dphash_reach *reach, u8 *key, size_t size,
 			  unsigned int matched)
 {
 	struct dphash_prefix match = { .length = matched, .size = size };
 
-	if (!extent->wide)
+	if (!reach->wide)
 		return false;
 	match.address = dphash_address_cut(dphash_address_load(key, size), matched);
 	if (!dphash_address_less(dphash_prefix_last(&match),
-				 dphash_address_load(extent->last, size)))
+				 dphash_address_load(reach->last, size)))
 		return false;
 	dphash_address_store(dphash_address_next(match.address, matched), key, size);
 	return true;
@@ -73,10 +73,10 @@ int dphash_key_parse(const struct dphash_type *type, const char *text, size_t le
 		     u8 key[DPHASH_MAX_KEY_SIZE], size_t *size, struct dphash_error *error)
 {
 	struct dphash_type complete = *type;
-	struct dphash_extent extent;
+	struct dphash_reach reach;
 	int err = dphash_type_complete(&complete, error);
 
 	if (err)
 		return err;
-	return dphash_query_parse(&complete, text, length, key, size, &extent, error);
+	return dphash_query_parse(&complete, text, length, key, size, &reach, error);
 }
