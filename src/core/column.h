@@ -51,6 +51,9 @@ bool dphash_column_equal(const struct dphash_column *column, u32 a, u32 b);
  */
 int dphash_column_select(const struct dphash_column *column, const u32 *rows,
 			 u32 count, struct dphash_column *copy);
+/* The same for the first @count items, but the copy always has offsets. */
+int dphash_column_spread(const struct dphash_column *column, u32 count,
+			 struct dphash_column *copy);
 void dphash_column_free(struct dphash_column *copy);
 
 /*

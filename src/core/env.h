@@ -88,6 +88,19 @@ static __always_inline int dphash_pace(u64 step)
 	return unlikely(!(~step & 0x3fff)) ? dphash_yield() : 0;
 }
 
+/* A memcpy() that yields. Returns 0 or -EINTR. */
+static inline int dphash_copy(void *to, const void *from, size_t size)
+{
+	const size_t step = 1 << 20;
+
+	for (size_t done = 0; done < size; done += step) {
+		if (done && dphash_yield())
+			return -EINTR;
+		memcpy((u8 *)to + done, (const u8 *)from + done, min(step, size - done));
+	}
+	return 0;
+}
+
 /* Zeroed memory. NULL means failure, so a count of 0 succeeds. May sleep. */
 void *dphash_alloc(u64 count, size_t size);
 void dphash_free(const void *memory);

@@ -11,7 +11,19 @@
 #include "core/scheme/scheme.h"
 #include "core/store.h"
 
+/* Which tuned path of route.h a map can take. */
+enum dphash_route {
+	DPHASH_ROUTE_GENERAL,
+	DPHASH_ROUTE_FILTER_SWEEP,
+	DPHASH_ROUTE_SWEEP,
+	DPHASH_ROUTE_DIRECT,
+	DPHASH_ROUTE_FILTER_DIRECT,
+	DPHASH_ROUTE_INDEX,
+	DPHASH_ROUTES
+};
+
 struct dphash_map {
+	u8 route;
 	u32 key_count;
 	u32 max_reads;
 	struct dphash_filter filter;
@@ -33,11 +45,20 @@ int dphash_map_open(struct dphash_reader *reader, struct dphash_map *map,
 /*
  * Each returns whether the key is there, and stores something in @value either
  * way. A key must have the size of the map's keys; a word must fit in it.
+ * route.h has the inline forms.
  */
 bool dphash_map_find_word(const struct dphash_map *map, u64 word, u64 *value);
 bool dphash_map_find(const struct dphash_map *map, const void *key, u32 size,
 		     bool lower, u64 *value);
 
+/* The path that serves every map. */
+bool dphash_map_probe(const struct dphash_map *map, const struct dphash_probe *probe,
+		      u64 *value);
+
+/* For a map that has keys. */
+u32 dphash_map_word_slot(const struct dphash_map *map, u64 word);
+
+/* Visits exactly the map's count of keys, or returns -EBADMSG on the way. */
 int dphash_map_walk(const struct dphash_map *map, dphash_visit_fn *visit,
 		    void *context);
 int dphash_map_verify(const struct dphash_map *map, struct dphash_error *error);

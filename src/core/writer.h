@@ -32,6 +32,9 @@ int dphash_writer_add(struct dphash_writer *writer, enum dphash_section_type typ
 int dphash_writer_copy(struct dphash_writer *writer, enum dphash_section_type type,
 		       const void *data, u64 size);
 
+/* Makes room, so that a few sections of @size bytes in all will not move it. */
+int dphash_writer_reserve(struct dphash_writer *writer, u64 size);
+
 /* Where a section lies now. The next one's index is &writer->section_count. */
 static inline void *dphash_writer_section(const struct dphash_writer *writer, u32 index)
 {

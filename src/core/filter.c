@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "core/filter.h"
+
+#define KEYS_PER_WORD	4
+#define PATTERN_BITS	5
+#define GROUP		32
+
+static u32 word_count(u32 key_count)
+{
+	return DIV_ROUND_UP(key_count, KEYS_PER_WORD);
+}
+
+u64 dphash_filter_size(u32 key_count)
+{
+	return sizeof(struct dphash_filter_image) + (u64)word_count(key_count) * sizeof(__le64);
+}
+
+static void fill_patterns(struct dphash_filter_image *image)
+{
+	u64 draws = 0;
+
+	for (unsigned int i = 0; i < DPHASH_FILTER_PATTERNS; i++) {
+		u64 pattern = 0;
+
+		while (hweight64(pattern) < PATTERN_BITS)
+			pattern |= BIT_ULL(dphash_hash_word(++draws) * DPHASH_MIX_LEFT >> 58);
+		image->patterns[i] = cpu_to_le64(pattern);
+	}
+}
+
+int dphash_filter_fill(struct dphash_filter_image *image, const struct dphash_rows *rows)
+{
+	const struct dphash_filter filter = { image, word_count(rows->count) };
+	const struct dphash_column keys = rows->keys;
+	const u32 count = rows->count;
+	u64 hashes[GROUP];
+
+	fill_patterns(image);
+	/* Each word is fetched GROUP rows before it is written. */
+	for (u32 row = 0; row < count + GROUP; row++) {
+		u64 *hash = &hashes[row % GROUP];
+
+		if (row >= GROUP)
+			*(__le64 *)dphash_filter_word(&filter, *hash) |=
+				cpu_to_le64(dphash_filter_bits(&filter, *hash));
+		if (row < count) {
+			*hash = dphash_column_probe(&keys, row).hash;
+			__builtin_prefetch(dphash_filter_word(&filter, *hash), 1);
+		}
+		if (dphash_pace(row))
+			return -EINTR;
+	}
+	return 0;
+}
+
+int dphash_filter_open(struct dphash_reader *reader, struct dphash_filter *filter)
+{
+	size_t size;
+
+	filter->image = dphash_reader_take_any(reader, DPHASH_SECTION_FILTER, &size);
+	if (!filter->image)
+		return -EBADMSG;
+	if (size <= sizeof(*filter->image) || size % sizeof(__le64))
+		return dphash_refuse(reader, "a filter has %zu bytes", size);
+	filter->word_count = (size - sizeof(*filter->image)) / sizeof(__le64);
+	reader->info->traits |= DPHASH_TRAIT_FILTER;
+	return 0;
+}

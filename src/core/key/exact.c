@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* Strings, integers, hex keys and tuples: the key is the probe of one map. */
+#include "core/key/kind.h"
+#include "core/route.h"
+
+static int exact_normalize(struct dphash_builder *builder, const struct dphash_rows *rows,
+			   struct dphash_column *copy)
+{
+	bool lower = builder->type.flags & DPHASH_TYPE_IGNORE_CASE;
+	u8 *bytes;
+	int err;
+
+	/* Strings that happen to have one size must still make a map of strings. */
+	if (builder->type.key != DPHASH_KEY_STRING || (rows->keys.offsets && !lower))
+		return 0;
+	err = dphash_column_spread(&rows->keys, rows->count, copy);
+	bytes = (u8 *)copy->data;
+	for (size_t i = 0; !err && lower && i < copy->offsets[rows->count]; i++) {
+		bytes[i] = dphash_lower_if(bytes[i], true);
+		err = dphash_pace(i);
+	}
+	return err;
+}
+
+static int exact_build(struct dphash_builder *builder, const struct dphash_rows *rows)
+{
+	return dphash_map_build(builder, rows, builder->options.expect);
+}
+
+static int exact_open(struct dphash_reader *reader, struct dphash_table *table)
+{
+	struct dphash_info *info = &table->info;
+	int err;
+
+	err = dphash_map_open(reader, &table->map, info->type.key_size, table->value_size);
+	if (err)
+		return err;
+	if (table->map.key_count != info->keys)
+		return dphash_refuse(reader, "its map and its header disagree on the keys");
+	info->max_reads = table->map.max_reads;
+	info->max_probes = 1;
+	if (!(info->type.flags & DPHASH_TYPE_IGNORE_CASE))
+		table->route = DPHASH_TABLE_ROUTE(info->type.key, table->map.route);
+	return 0;
+}
+
+static int exact_walk(const struct dphash_table *table, dphash_visit_fn *visit,
+		      void *context)
+{
+	return dphash_map_walk(&table->map, visit, context);
+}
+
+static int exact_verify(const struct dphash_table *table, struct dphash_error *error)
+{
+	return dphash_map_verify(&table->map, error);
+}
+
+const struct dphash_kind_ops dphash_exact_kind = {
+	.exact = true,
+	.normalize = exact_normalize,
+	.build = exact_build,
+	.open = exact_open,
+	.walk = exact_walk,
+	.verify = exact_verify,
+};

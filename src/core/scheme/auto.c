@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "core/scheme/scheme.h"
+
+/* Without keys the function is the whole table, so even small sets are swept. */
+#define KEYLESS_SMALL	32
+#define SCAN_ROWS	0x10000
+
+/*
+ * The scheme's section. The seeds of each sweep follow it, and then, if any key
+ * is displaced, the sections of the displacement level. Slots are numbered
+ * through the levels in order.
+ */
+struct auto_image {
+	__le32 sweep_count;
+	__le32 displaced_keys;
+	struct sweep_image {
+		__le64 multiplier;
+		__le32 bucket_count;
+		__le32 slice_count;
+	} sweeps[DPHASH_AUTO_SWEEPS];
+};
+
+u32 dphash_auto_slot(const struct dphash_auto *function, const struct dphash_probe *probe)
+{
+	for (u32 level = 0; level < function->sweep_count; level++) {
+		const struct dphash_sweep *sweep = &function->sweeps[level];
+		struct dphash_sweep_key key = dphash_sweep_key(sweep, probe->hash);
+		u32 seed = sweep->seeds[key.bucket];
+
+		if (seed != DPHASH_SWEEP_BUMPED)
+			return sweep->first_slot + dphash_sweep_slot(key, seed);
+	}
+	if (!function->displaced_keys)
+		return 0;
+	return function->last_first_slot + dphash_displace_slot(&function->last, probe);
+}
+
+/*
+ * Beside stored keys, seeds and spare slots cost little, and more of both make
+ * the search quick. Without keys, every seed and every spare slot counts.
+ */
+static void plan_sweep(struct dphash_sweep *sweep, const struct dphash_keyset *set,
+		       bool keyless, bool last, bool dense)
+{
+	const u32 ring = DPHASH_SWEEP_RING;
+	u32 slots = set->count;
+	u32 keys_per_100_buckets = keyless ? 425 : 300;
+
+	if (!keyless && !dense)
+		slots += set->count / 50 + ring / 2;
+	else if (last)
+		slots += set->count / 16 + 768;
+	slots = max(max(slots, set->min_slots), ring);
+
+	sweep->bucket_count = div_u64(100ULL * set->count, keys_per_100_buckets) | 1;
+	sweep->slice_count = slots - (ring - 1);
+}
+
+struct scan {
+	const struct dphash_keyset *set;
+	const struct dphash_sweep *sweep;
+	u64 *bumped;
+};
+
+static int scan_rows(void *context, u32 task, unsigned int worker)
+{
+	const struct scan *scan = context;
+	const u32 end = min((task + 1) * SCAN_ROWS, scan->set->count);
+	const struct dphash_column keys = scan->set->keys;
+	const struct dphash_sweep sweep = *scan->sweep;
+
+	for (u32 first = task * SCAN_ROWS; first < end; first += 64) {
+		u64 bumped = 0;
+
+		for (u32 row = min(first + 64, end); row-- > first;) {
+			u64 hash = dphash_column_probe(&keys, row).hash;
+			u8 seed = sweep.seeds[dphash_sweep_key(&sweep, hash).bucket];
+
+			bumped = 2 * bumped + (seed == DPHASH_SWEEP_BUMPED);
+		}
+		scan->bumped[first / 64] = bumped;
+	}
+	return 0;
+}
+
+/* Copies the @count keys of @set that @sweep bumps. */
+static int collect_bumped(const struct dphash_builder *builder,
+			  const struct dphash_keyset *set, const struct dphash_sweep *sweep,
+			  u32 count, struct dphash_column *copy)
+{
+	struct scan scan = { set, sweep, dphash_bitmap_alloc(set->count) };
+	u32 *rows = dphash_alloc(count, sizeof(*rows));
+	u32 found = 0;
+	int err = -ENOMEM;
+
+	if (rows && scan.bumped)
+		err = count ? dphash_run(builder, DIV_ROUND_UP(set->count, SCAN_ROWS),
+					 scan_rows, &scan) : 0;
+	for (u32 i = 0; !err && i <= set->count / 64; i++) {
+		/* The bound holds even if the caller's keys change under the build. */
+		for (u64 bits = scan.bumped[i]; bits && found < count; bits &= bits - 1)
+			rows[found++] = 64 * i + __ffs64(bits);
+		err = dphash_pace(i);
+	}
+	if (!err)
+		err = dphash_column_select(&set->keys, rows, count, copy);
+	dphash_free(scan.bumped);
+	dphash_free(rows);
+	return err;
+}
+
+/*
+ * Runs a sweep over @rest, and leaves in it, and in @copy, the keys that were
+ * bumped. A sweep that bumps most of them would only slow their lookups down,
+ * and is left out of the image.
+ */
+static int add_sweep(struct dphash_builder *builder, struct auto_image *image,
+		     struct dphash_sweep *sweep, bool thorough, struct dphash_keyset *rest,
+		     struct dphash_column *copy)
+{
+	u32 level = le32_to_cpu(image->sweep_count), bumped;
+	u8 *seeds = dphash_alloc(sweep->bucket_count, 1);
+	int err;
+
+	if (!seeds)
+		return -ENOMEM;
+	sweep->seeds = seeds;
+	err = dphash_sweep_build(builder, rest, sweep, thorough, seeds, &bumped);
+	if (err || bumped > rest->count / 2)
+		goto out;
+	err = collect_bumped(builder, rest, sweep, bumped, copy) ?:
+	      dphash_writer_copy(&builder->writer, DPHASH_SECTION_SEEDS, seeds,
+				 sweep->bucket_count);
+	image->sweeps[level] = (struct sweep_image){
+		.multiplier = cpu_to_le64(sweep->multiplier),
+		.bucket_count = cpu_to_le32(sweep->bucket_count),
+		.slice_count = cpu_to_le32(sweep->slice_count),
+	};
+	image->sweep_count = cpu_to_le32(level + 1);
+	rest->keys = *copy;
+	rest->count = bumped;
+	rest->min_slots = bumped;
+out:
+	dphash_free(seeds);
+	return err;
+}
+
+static int auto_build(struct dphash_builder *builder, const struct dphash_keyset *set)
+{
+	static const u64 multipliers[DPHASH_AUTO_SWEEPS] = DPHASH_AUTO_MULTIPLIERS;
+	const bool keyless = builder->options.flags & DPHASH_OPTION_NO_KEYS;
+	const u32 section = builder->writer.section_count;
+	struct dphash_column copies[DPHASH_AUTO_SWEEPS] = { 0 };
+	struct dphash_keyset rest = *set;
+	struct auto_image image = { 0 };
+	int err;
+
+	err = dphash_writer_add(&builder->writer, DPHASH_SECTION_SCHEME, sizeof(image), NULL);
+	for (u32 level = 0; !err && level < DPHASH_AUTO_SWEEPS; level++) {
+		struct dphash_sweep sweep = { .multiplier = multipliers[level] };
+		/* Displacement pads its slots and entries, which only a few keys may do. */
+		u32 few = level ? min_t(u32, set->count / 256, DPHASH_AUTO_SMALL) :
+				  DPHASH_AUTO_SMALL;
+		bool dense = !level && builder->options.load;
+
+		if (rest.count <= (keyless ? KEYLESS_SMALL : few))
+			break;
+		plan_sweep(&sweep, &rest, keyless, level, dense);
+		err = add_sweep(builder, &image, &sweep, keyless, &rest, &copies[level]);
+	}
+	if (!err && rest.count)
+		err = dphash_displace_build_last(builder, &rest);
+	if (!err) {
+		image.displaced_keys = cpu_to_le32(rest.count);
+		memcpy(dphash_writer_section(&builder->writer, section), &image, sizeof(image));
+	}
+	for (u32 level = 0; level < DPHASH_AUTO_SWEEPS; level++)
+		dphash_column_free(&copies[level]);
+	return err;
+}
+
+static int open_sweep(struct dphash_reader *reader, const struct sweep_image *image,
+		      struct dphash_sweep *sweep)
+{
+	sweep->multiplier = le64_to_cpu(image->multiplier);
+	sweep->bucket_count = le32_to_cpu(image->bucket_count);
+	sweep->slice_count = le32_to_cpu(image->slice_count);
+	if (!sweep->bucket_count || !sweep->slice_count)
+		return dphash_refuse(reader, "a sweep level is empty");
+	sweep->seeds = dphash_reader_take(reader, DPHASH_SECTION_SEEDS, sweep->bucket_count);
+	return sweep->seeds ? 0 : -EBADMSG;
+}
+
+static int auto_open(struct dphash_reader *reader, struct dphash_function *function)
+{
+	struct dphash_auto *levels = &function->automatic;
+	struct dphash_extent last = { 0 };
+	const struct auto_image *image;
+	u64 slots = 0;
+	int err;
+
+	image = dphash_reader_take(reader, DPHASH_SECTION_SCHEME, sizeof(*image));
+	if (!image)
+		return -EBADMSG;
+	levels->sweep_count = le32_to_cpu(image->sweep_count);
+	levels->displaced_keys = le32_to_cpu(image->displaced_keys);
+	if (levels->sweep_count > DPHASH_AUTO_SWEEPS)
+		return dphash_refuse(reader, "it has %u sweep levels", levels->sweep_count);
+	for (u32 level = 0; level < levels->sweep_count; level++) {
+		struct dphash_sweep *sweep = &levels->sweeps[level];
+
+		err = open_sweep(reader, &image->sweeps[level], sweep);
+		if (err)
+			return err;
+		sweep->first_slot = slots;
+		slots += dphash_sweep_slot_count(sweep);
+	}
+	if (levels->displaced_keys) {
+		err = dphash_displace_open(reader, &levels->last, &last);
+		if (err)
+			return err;
+	}
+	levels->last_first_slot = slots;
+	slots += last.slot_count;
+	if (!slots || slots > U32_MAX)
+		return dphash_refuse(reader, "its levels have %llu slots", (unsigned long long)slots);
+	function->extent.slot_count = slots;
+	function->extent.max_reads = levels->sweep_count + last.max_reads;
+	reader->info->displaced_keys += levels->displaced_keys;
+	return 0;
+}
+
+const struct dphash_scheme_ops dphash_auto_scheme = {
+	.name = "auto",
+	.build = auto_build,
+	.open = auto_open,
+};

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "core/scheme/ring.h"
+
+#define PATTERNS	4
+#define STEPS		64
+#define NO_CHOICE	U32_MAX
+
+/*
+ * The sweep is about to leave the left end of a ring behind, so the best seed
+ * is the one with the least product of its keys' distances from there. These
+ * are the logarithms: 100 ln(1 + step / 6).
+ */
+static const u8 step_cost[STEPS] = {
+	  0,  15,  29,  41,  51,  61,  69,  77,  85,  92,  98, 104, 110, 115, 120, 125,
+	130, 134, 139, 143, 147, 150, 154, 158, 161, 164, 167, 170, 173, 176, 179, 182,
+	185, 187, 190, 192, 195, 197, 199, 201, 204, 206, 208, 210, 212, 214, 216, 218,
+	220, 222, 223, 225, 227, 229, 230, 232, 234, 235, 237, 238, 240, 241, 243, 244,
+};
+
+struct bucket {
+	u32 slices[DPHASH_RING_MAX_KEYS];
+	u64 offsets[DPHASH_RING_MAX_KEYS];
+};
+
+/* Bit j says whether the slot j steps on from @turn, round the ring at @first, is taken. */
+static __always_inline u64 ring_taken(const struct dphash_occupancy *taken, u32 first, u32 turn)
+{
+	const u64 *word = dphash_occupancy_word(taken, first);
+	unsigned int shift = first / DPHASH_RING_PLANES;
+	u64 near = word[0], far = word[DPHASH_RING_PLANES];
+
+	return ror64(far ^ ((near ^ far) & (U64_MAX << shift % 64)), (shift + turn) % 64);
+}
+
+/* The cheapest free seed of a pattern, below its cost. */
+static __always_inline u32 choose(const struct dphash_occupancy *taken,
+				  const struct bucket *bucket, unsigned int size, u32 pattern)
+{
+	u64 blocked = !pattern, wraps = 1, starts;
+	u32 turns[DPHASH_RING_MAX_KEYS];
+	u32 best = NO_CHOICE;
+
+	for (unsigned int i = 0; i < size; i++) {
+		u32 place = (u32)(bucket->offsets[i] >> 16 * pattern) + 4 * pattern;
+
+		turns[i] = place / DPHASH_RING_PLANES;
+		blocked |= ring_taken(taken, bucket->slices[i] + place % DPHASH_RING_PLANES,
+				      turns[i]);
+		wraps |= ror64(1, turns[i] % STEPS);
+	}
+	/*
+	 * The cost rises with the step until a key wraps round, so only the first
+	 * free step after each wrap can win. A carry runs up to just that bit.
+	 */
+	starts = ((blocked + (wraps & blocked)) | wraps) & ~blocked;
+	for (; starts; starts &= starts - 1) {
+		u32 step = __ffs64(starts), cost = 0;
+
+		for (unsigned int i = 0; i < size; i++)
+			cost += step_cost[(turns[i] + step) % STEPS];
+		best = min(best, cost << 8 | (PATTERNS * step + pattern));
+	}
+	return best;
+}
+
+/* True if a slot was taken before. */
+static __always_inline bool flip_slots(const struct dphash_occupancy *taken,
+				       const struct bucket *bucket, unsigned int size, u8 seed)
+{
+	bool met = false;
+
+	for (unsigned int i = 0; i < size; i++) {
+		struct dphash_sweep_key key = {
+			.slice = bucket->slices[i],
+			.offsets = bucket->offsets[i],
+		};
+
+		met |= dphash_occupancy_flip(taken, dphash_sweep_slot(key, seed));
+	}
+	return met;
+}
+
+/* Fails, and leaves all as it was, if two of the bucket's own keys meet. */
+static __always_inline bool occupy(const struct dphash_occupancy *taken,
+				   const struct bucket *bucket, unsigned int size, u8 seed)
+{
+	if (likely(!flip_slots(taken, bucket, size, seed)))
+		return true;
+	flip_slots(taken, bucket, size, seed);
+	return false;
+}
+
+/*
+ * Keys that meet under one seed meet under most of its pattern, so each pattern
+ * gets one try. That also bounds what an inseparable pair can cost.
+ */
+static __always_inline u8 place(const struct dphash_sweep *sweep,
+				const struct dphash_occupancy *taken, const u64 *mixed,
+				unsigned int size, bool thorough)
+{
+	u32 choices[PATTERNS];
+	struct bucket bucket;
+
+	for (unsigned int i = 0; i < size; i++) {
+		struct dphash_sweep_key key = dphash_sweep_split(sweep, mixed[i]);
+
+		bucket.slices[i] = key.slice - taken->origin;
+		bucket.offsets[i] = key.offsets;
+	}
+	for (u32 pattern = 0; pattern < PATTERNS; pattern++) {
+		choices[pattern] = choose(taken, &bucket, size, pattern);
+		if (thorough || choices[pattern] == NO_CHOICE)
+			continue;
+		if (occupy(taken, &bucket, size, choices[pattern]))
+			return choices[pattern];
+	}
+	while (thorough) {
+		u32 best = min(min(choices[0], choices[1]), min(choices[2], choices[3]));
+
+		if (best == NO_CHOICE)
+			break;
+		if (occupy(taken, &bucket, size, best))
+			return best;
+		choices[best % PATTERNS] = NO_CHOICE;
+	}
+	return DPHASH_SWEEP_BUMPED;
+}
+
+u8 dphash_ring_place(const struct dphash_sweep *sweep, const struct dphash_occupancy *taken,
+		     const u64 *mixed, unsigned int size, bool thorough)
+{
+	return place(sweep, taken, mixed, size, thorough);
+}

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The search for one bucket's seed on a sweep level. */
+#ifndef DPHASH_CORE_SCHEME_RING_H
+#define DPHASH_CORE_SCHEME_RING_H
+
+#include "core/scheme/sweep.h"
+
+/* A larger bucket is bumped unseen. */
+#define DPHASH_RING_MAX_KEYS	24
+#define DPHASH_RING_PLANES	16
+
+/*
+ * Which slots are taken, from @origin on. The seeds of one pattern move a key
+ * in steps of 16, so there is a bitmap for each slot number modulo 16: one word
+ * of it then answers for all 64 seeds. Word i of each lies in blocks[i].
+ */
+struct dphash_occupancy {
+	u64 (*blocks)[DPHASH_RING_PLANES];
+	u32 origin;
+};
+
+#define DPHASH_OCCUPANCY_BLOCK (64 * DPHASH_RING_PLANES)
+
+/* Slots are counted from the origin. */
+static __always_inline u64 *dphash_occupancy_word(const struct dphash_occupancy *taken, u32 slot)
+{
+	return &taken->blocks[slot / DPHASH_OCCUPANCY_BLOCK][slot % DPHASH_RING_PLANES];
+}
+
+/* Takes a slot, or gives it back. True if it was taken. */
+static __always_inline bool dphash_occupancy_flip(const struct dphash_occupancy *taken, u32 slot)
+{
+	u64 *word = dphash_occupancy_word(taken, slot);
+	u64 bit = BIT_ULL(slot / DPHASH_RING_PLANES % 64);
+
+	*word ^= bit;
+	return !(*word & bit);
+}
+
+/*
+ * Takes slots for the @size keys of a bucket, given by their @mixed hashes, and
+ * returns their seed, or DPHASH_SWEEP_BUMPED. The keys' order has no say.
+ */
+u8 dphash_ring_place(const struct dphash_sweep *sweep, const struct dphash_occupancy *taken,
+		     const u64 *mixed, unsigned int size, bool thorough);
+
+#endif /* DPHASH_CORE_SCHEME_RING_H */

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "core/values.h"
+
+static bool repeats(const struct dphash_column *values, const u32 *order, u32 i)
+{
+	return i && dphash_column_equal(values, order[i - 1], order[i]);
+}
+
+static int fill_pool(struct dphash_builder *builder, const struct dphash_rows *rows,
+		     const u32 *order, struct dphash_column *handles)
+{
+	u64 pool_size = 0, handle = 0, end = 0;
+	size_t size, handle_size;
+	u8 *numbers;
+	void *pool;
+	int err;
+
+	for (u32 i = 0; i < rows->count; i++) {
+		dphash_column_item(&rows->values, order[i], &size);
+		if (!repeats(&rows->values, order, i))
+			pool_size += sizeof(__le32) + size;
+		if (dphash_pace(i))
+			return -EINTR;
+	}
+	err = dphash_writer_add(&builder->writer, DPHASH_SECTION_VALUES, pool_size, &pool);
+	if (err)
+		return err;
+	handle_size = dphash_handle_size(pool_size);
+	numbers = dphash_alloc(rows->count, handle_size);
+	if (!numbers)
+		return -ENOMEM;
+	*handles = dphash_column_packed(numbers, handle_size);
+
+	for (u32 i = 0; i < rows->count; i++) {
+		const u8 *value = dphash_column_item(&rows->values, order[i], &size);
+
+		if (!repeats(&rows->values, order, i)) {
+			u8 *record = (u8 *)pool + end;
+
+			put_unaligned_le32(size, record);
+			if (size)
+				memcpy(record + sizeof(__le32), value, size);
+			handle = end;
+			end += sizeof(__le32) + size;
+		}
+		dphash_put(numbers + order[i] * handle_size, handle_size, handle);
+		if (dphash_pace(i))
+			return -EINTR;
+	}
+	return 0;
+}
+
+int dphash_values_build(struct dphash_builder *builder, const struct dphash_rows *rows,
+			struct dphash_column *handles)
+{
+	u32 *order;
+	int err = dphash_column_order(&rows->values, rows->count, &order);
+
+	if (!err)
+		err = fill_pool(builder, rows, order, handles);
+	dphash_free(order);
+	return err;
+}
+
+int dphash_values_open(struct dphash_reader *reader, struct dphash_values *values)
+{
+	values->pool = dphash_reader_take_any(reader, DPHASH_SECTION_VALUES, &values->size);
+	return values->pool ? 0 : -EBADMSG;
+}
+
+const void *dphash_values_get(const struct dphash_values *values, u64 handle,
+			      size_t *size)
+{
+	size_t offset, room, stored;
+
+	if (handle >= values->size)
+		return NULL;
+	offset = array_index_nospec((size_t)handle, values->size);
+	room = min_t(size_t, values->size - offset, sizeof(__le32) + DPHASH_MAX_VALUE_SIZE);
+	if (room < sizeof(__le32))
+		return NULL;
+	room -= sizeof(__le32);
+	stored = get_unaligned_le32(values->pool + offset);
+	if (stored > room)
+		return NULL;
+	*size = array_index_nospec(stored, room + 1);
+	return values->pool + offset + sizeof(__le32);
+}
