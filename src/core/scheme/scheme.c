@@ -4,6 +4,10 @@
 static const struct dphash_scheme_ops *const schemes[] = {
 	[DPHASH_SCHEME_AUTO] = &dphash_auto_scheme,
 	[DPHASH_SCHEME_DISPLACE] = &dphash_displace_scheme,
+	[DPHASH_SCHEME_FKS] = &dphash_fks_scheme,
+	[DPHASH_SCHEME_QUADRATIC] = &dphash_quadratic_scheme,
+	[DPHASH_SCHEME_KEYED] = &dphash_keyed_scheme,
+	[DPHASH_SCHEME_KEYED_SINGLE] = &dphash_keyed_single_scheme,
 };
 
 const struct dphash_scheme_ops *dphash_scheme_ops(enum dphash_scheme scheme)
@@ -19,6 +23,13 @@ u32 dphash_function_slot(const struct dphash_function *function,
 	switch (function->scheme) {
 	case DPHASH_SCHEME_DISPLACE:
 		return dphash_displace_slot(&function->displace, probe);
+	case DPHASH_SCHEME_FKS:
+		return dphash_fks_slot(&function->fks, probe);
+	case DPHASH_SCHEME_QUADRATIC:
+		return dphash_quadratic_slot(&function->quadratic, probe);
+	case DPHASH_SCHEME_KEYED:
+	case DPHASH_SCHEME_KEYED_SINGLE:
+		return dphash_keyed_slot(&function->keyed, probe);
 	default:
 		return dphash_auto_slot(&function->automatic, probe);
 	}

@@ -5,11 +5,17 @@
 
 #include "core/scheme/auto.h"
 #include "core/scheme/displace.h"
+#include "core/scheme/fks.h"
+#include "core/scheme/keyed.h"
+#include "core/scheme/quadratic.h"
 
 struct dphash_function {
 	union {
 		struct dphash_auto automatic;
 		struct dphash_displace displace;
+		struct dphash_fks fks;
+		struct dphash_quadratic quadratic;
+		struct dphash_keyed keyed;
 	};
 	struct dphash_extent extent;
 	enum dphash_scheme scheme;

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+#ifndef DPHASH_CORE_SCHEME_FKS_H
+#define DPHASH_CORE_SCHEME_FKS_H
+
+#include "core/family/family.h"
+#include "core/scheme/reducer.h"
+
+/* A bucket's leaf: 2^bits slots from the offset on, and the hash into them. */
+struct dphash_fks_leaf {
+	__le64 multiplier;
+	__le32 offset;
+	u8 bits;
+} __packed;
+
+struct dphash_fks {
+	const struct dphash_fks_leaf *leaves;
+	struct dphash_hasher hasher;
+	struct dphash_reducer reducer;
+};
+
+extern const struct dphash_scheme_ops dphash_fks_scheme;
+
+/* Two shifts, since a leaf of 0 bits would need one of 64. */
+static inline u32 dphash_fks_leaf_slot(const struct dphash_fks_leaf *leaf, u64 word)
+{
+	return le32_to_cpu(leaf->offset) +
+	       (le64_to_cpu(leaf->multiplier) * word >> 1 >> (63 - leaf->bits));
+}
+
+static inline u32 dphash_fks_slot(const struct dphash_fks *fks,
+				  const struct dphash_probe *probe)
+{
+	u64 word = dphash_reducer_word(&fks->reducer, probe);
+
+	return dphash_fks_leaf_slot(&fks->leaves[dphash_hasher_apply(&fks->hasher, word)], word);
+}
+
+/* The size of the first level that bounds the table by the fewest bytes. */
+unsigned int dphash_fks_bucket_bits(enum dphash_family family, const struct dphash_keyset *set);
+
+/*
+ * Fills in the zeroed @leaves, one for each hash of @first, which must meet its
+ * bound on collisions. @flags are those of the build.
+ */
+int dphash_fks_place(const struct dphash_member *first, const u64 *words, u32 count,
+		     u32 flags, struct dphash_fks_leaf *leaves, u32 *slot_count);
+
+#endif /* DPHASH_CORE_SCHEME_FKS_H */
