@@ -50,19 +50,19 @@ enum dphash_member_form {
 };
 
 /**
- * struct dphash_member - one member of the caller's structure
+ * struct dphash_array_member - one member of the caller's structure
  * @form: how to read it
  * @offset: where it starts in the structure
  * @size: its sizeof
  */
-struct dphash_member {
+struct dphash_array_member {
 	enum dphash_member_form form;
 	size_t offset;
 	size_t size;
 };
 
 /**
- * DPHASH_MEMBER() - initialize a &struct dphash_member
+ * DPHASH_MEMBER() - initialize a &struct dphash_array_member
  * @how: NUMBER, BYTES, CHARS, STRING or SLICE; see &enum dphash_member_form
  * @type: the structure
  * @member: its member
@@ -84,9 +84,9 @@ struct dphash_array {
 	const void *base;
 	size_t count;
 	size_t stride;
-	struct dphash_member key;
-	struct dphash_member extent;
-	struct dphash_member value;
+	struct dphash_array_member key;
+	struct dphash_array_member extent;
+	struct dphash_array_member value;
 };
 
 int dphash_table_from_array(const struct dphash_type *type,

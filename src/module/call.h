@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One ioctl in progress, and the functions that serve it. */
+#ifndef DPHASH_MODULE_CALL_H
+#define DPHASH_MODULE_CALL_H
+
+#include <linux/fs.h>
+#include <linux/uaccess.h>
+
+#include "module/registry.h"
+
+/**
+ * struct dphash_call - a request whose head has been checked
+ * @request: the kernel's copy, which goes back to the caller in any case
+ * @target: the name and generation of its head
+ * @file: the descriptor that it came through
+ * @error: why it failed
+ */
+struct dphash_call {
+	union {
+		struct dphash_ioc_head head;
+		struct dphash_ioc_version version;
+		struct dphash_ioc_load load;
+		struct dphash_ioc_pair pair;
+		struct dphash_ioc_list list;
+		struct dphash_ioc_info info;
+		struct dphash_ioc_lookup lookup;
+		struct dphash_ioc_batch batch;
+		struct dphash_ioc_export export;
+	} request;
+	struct dphash_target target;
+	const struct file *file;
+	struct dphash_error error;
+};
+
+/* Whether the caller may change tables and see secrets. */
+bool dphash_call_is_privileged(const struct dphash_call *call);
+
+/*
+ * Turns a field of a request into a pointer. An address beyond the kernel's
+ * word becomes one that faults, and not another address.
+ */
+static inline void __user *dphash_user_pointer(u64 address)
+{
+	return u64_to_user_ptr(min_t(u64, address, ULONG_MAX));
+}
+
+/* These yield, and return 0, -EFAULT or -EINTR. */
+int dphash_copy_in(void *to, u64 from, size_t size);
+int dphash_copy_out(u64 to, const void *from, size_t size);
+
+/* manage.c */
+int dphash_call_version(struct dphash_call *call);
+int dphash_call_unload(struct dphash_call *call);
+int dphash_call_swap(struct dphash_call *call);
+int dphash_call_rename(struct dphash_call *call);
+int dphash_call_seal(struct dphash_call *call);
+int dphash_call_list(struct dphash_call *call);
+int dphash_call_info(struct dphash_call *call);
+
+/* transfer.c */
+int dphash_call_load(struct dphash_call *call);
+int dphash_call_export(struct dphash_call *call);
+
+/* query.c */
+int dphash_call_lookup(struct dphash_call *call);
+int dphash_call_batch(struct dphash_call *call);
+
+#endif /* DPHASH_MODULE_CALL_H */

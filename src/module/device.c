@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* /dev/dphash: what all its calls have in common. */
+#include <linux/capability.h>
+#include <linux/compat.h>
+#include <linux/miscdevice.h>
+#include <linux/user_namespace.h>
+
+#include "module/call.h"
+#include "module/device.h"
+#include "module/shell.h"
+
+enum command_traits {
+	NAMES_TABLE = BIT(0),
+	CHANGES_TABLE = BIT(1) | NAMES_TABLE,
+};
+
+struct command {
+	unsigned int number;
+	enum command_traits traits;
+	u32 flags;
+	int (*serve)(struct dphash_call *call);
+};
+
+#define COMMAND(name, ...) \
+	[_IOC_NR(DPHASH_IOC_##name)] = { DPHASH_IOC_##name, __VA_ARGS__ }
+
+static const struct command commands[] = {
+	COMMAND(VERSION, 0, 0, dphash_call_version),
+	COMMAND(LOAD, CHANGES_TABLE, DPHASH_LOAD_EXCLUSIVE, dphash_call_load),
+	COMMAND(UNLOAD, CHANGES_TABLE, 0, dphash_call_unload),
+	COMMAND(SWAP, CHANGES_TABLE, 0, dphash_call_swap),
+	COMMAND(RENAME, CHANGES_TABLE, 0, dphash_call_rename),
+	COMMAND(SEAL, CHANGES_TABLE, 0, dphash_call_seal),
+	COMMAND(LIST, 0, 0, dphash_call_list),
+	COMMAND(INFO, NAMES_TABLE, 0, dphash_call_info),
+	COMMAND(LOOKUP, NAMES_TABLE, 0, dphash_call_lookup),
+	COMMAND(BATCH, NAMES_TABLE, 0, dphash_call_batch),
+	COMMAND(EXPORT, NAMES_TABLE, 0, dphash_call_export),
+};
+
+/*
+ * Descriptors travel. One that root opened gives its receiver nothing, and one
+ * that a user opened gains nothing by being handed to a privileged program.
+ */
+bool dphash_call_is_privileged(const struct dphash_call *call)
+{
+	return file_ns_capable(call->file, &init_user_ns, CAP_SYS_ADMIN) &&
+	       capable(CAP_SYS_ADMIN);
+}
+
+static int check_head(const struct command *command, struct dphash_call *call)
+{
+	const struct dphash_ioc_head *head = &call->request.head;
+
+	if (command->traits == CHANGES_TABLE && !dphash_call_is_privileged(call))
+		return dphash_fail(&call->error, -EPERM,
+				   "changing a table needs CAP_SYS_ADMIN in the initial user namespace");
+	if (head->flags & ~command->flags)
+		return dphash_fail(&call->error, -EINVAL, "the request has unknown flags: %#x",
+				   head->flags & ~command->flags);
+	if (memchr_inv(head->reserved, 0, sizeof(head->reserved)))
+		return dphash_fail(&call->error, -EINVAL, "reserved fields must be zero");
+
+	call->target.generation = head->generation;
+	if (command->traits & NAMES_TABLE)
+		return dphash_name_parse_padded(&call->target.name, head->name, &call->error);
+	if (head->generation || memchr_inv(head->name, 0, sizeof(head->name)))
+		return dphash_fail(&call->error, -EINVAL,
+				   "this call takes no name and no generation");
+	return 0;
+}
+
+/* The call has failed already, and a bad buffer must not hide why. */
+static void report_error(struct dphash_call *call, int err)
+{
+	struct dphash_error *error = &call->error;
+
+	if (!call->request.head.error)
+		return;
+	if (err == -EFAULT)
+		dphash_error_set(error, DPHASH_NO_ROW, "a buffer of the request has a bad address");
+	dphash_error_finish(error, err);
+	dphash_copy_out(call->request.head.error, error,
+			offsetof(struct dphash_error, message) + strlen(error->message) + 1);
+}
+
+static long dphash_ioctl(struct file *file, unsigned int number, unsigned long argument)
+{
+	void __user *request = (void __user *)argument;
+	const struct command *command;
+	struct dphash_call call;
+	size_t size;
+	int err;
+
+	if (_IOC_NR(number) >= ARRAY_SIZE(commands))
+		return -ENOTTY;
+	command = &commands[array_index_nospec(_IOC_NR(number), ARRAY_SIZE(commands))];
+	if (command->number != number)
+		return -ENOTTY;
+
+	size = min_t(size_t, _IOC_SIZE(command->number), sizeof(call.request));
+	if (copy_from_user(&call.request, request, size))
+		return -EFAULT;
+	/* Find out now, and not after the change, that it cannot be reported. */
+	if (command->traits == CHANGES_TABLE && copy_to_user(request, &call.request, size))
+		return -EFAULT;
+
+	call.file = file;
+	dphash_error_clear(&call.error);
+	err = check_head(command, &call) ?: command->serve(&call);
+	if (err)
+		report_error(&call, err);
+	else
+		call.request.head.generation = call.target.generation;
+
+	if (copy_to_user(request, &call.request, size))
+		return err ?: -EFAULT;
+	return err;
+}
+
+static const struct file_operations dphash_fops = {
+	.owner = THIS_MODULE,
+	.open = dphash_shell_open,
+	.release = dphash_shell_release,
+	.read = dphash_shell_read,
+	.write = dphash_shell_write,
+	.unlocked_ioctl = dphash_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
+};
+
+static struct miscdevice dphash_device = {
+	.minor = MISC_DYNAMIC_MINOR,
+	.name = KBUILD_MODNAME,
+	.fops = &dphash_fops,
+	.mode = 0600,
+};
+
+int dphash_device_register(void)
+{
+	return misc_register(&dphash_device);
+}
+
+void dphash_device_unregister(void)
+{
+	misc_deregister(&dphash_device);
+}

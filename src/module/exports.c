@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What <linux/dphash.h> declares. The core itself knows nothing of modules. */
+#include <linux/dphash.h>
+
+#include "module/compat.h"
+
+DPHASH_EXPORT(dphash_table_from_array);
+DPHASH_EXPORT(dphash_table_from_image);
+DPHASH_EXPORT(dphash_table_free);
+DPHASH_EXPORT(dphash_table_info);
+DPHASH_EXPORT(dphash_table_image);
+
+DPHASH_EXPORT(dphash_publish);
+DPHASH_EXPORT(dphash_unpublish);
+DPHASH_EXPORT(dphash_open);
+DPHASH_EXPORT(dphash_close);
+DPHASH_EXPORT(dphash_find);
+
+DPHASH_EXPORT(dphash_lookup_u16);
+DPHASH_EXPORT(dphash_lookup_u32);
+DPHASH_EXPORT(dphash_lookup_u64);
+DPHASH_EXPORT(dphash_lookup_bytes);
+DPHASH_EXPORT(dphash_lookup);
+DPHASH_EXPORT(dphash_lookup_batch_u32);
+DPHASH_EXPORT(dphash_lookup_batch_u64);
+DPHASH_EXPORT(dphash_lookup_batch);
+DPHASH_EXPORT(dphash_value_bytes);
+

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The cap on the memory of all loaded images. */
+#ifndef DPHASH_MODULE_QUOTA_H
+#define DPHASH_MODULE_QUOTA_H
+
+#include "core/error.h"
+
+/* Takes at most DPHASH_MAX_IMAGE_SIZE. Returns 0 or -EDQUOT. */
+int dphash_quota_charge(u64 bytes, struct dphash_error *error);
+void dphash_quota_refund(u64 bytes);
+
+u64 dphash_quota_limit(void);
+u64 dphash_quota_used(void);
+
+#endif /* DPHASH_MODULE_QUOTA_H */

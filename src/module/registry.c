@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The changes that a name can undergo, and when each is refused.
+ *
+ * Changes take dphash_registry_lock. Readers take RCU, or dphash_srcu if
+ * they sleep. Whoever takes a table out waits for both kinds of reader, outside
+ * the lock, and then frees it: at no time are there more dead tables than
+ * changes in progress.
+ */
+#include <linux/slab.h>
+
+#include "core/type.h"
+#include "module/entry.h"
+#include "module/quota.h"
+
+static void wait_for_readers(void)
+{
+	synchronize_rcu();
+	synchronize_srcu(&dphash_srcu);
+}
+
+static void table_discard(struct dphash_table *table)
+{
+	u64 bytes = table->info.bytes;
+
+	dphash_table_free(table);
+	dphash_quota_refund(bytes);
+}
+
+static int check_changeable(struct dphash_target *target, const struct dphash_entry *entry,
+			    struct dphash_error *error)
+{
+	int err = dphash_entry_check(target, entry, error);
+
+	if (!err && entry->sealed)
+		return dphash_fail(error, -EROFS, "table %s is sealed", entry->name.text);
+	return err;
+}
+
+static int check_removable(struct dphash_target *target, const struct dphash_entry *entry,
+			   struct dphash_error *error)
+{
+	int err = check_changeable(target, entry, error);
+
+	if (!err && dphash_entry_users(entry))
+		return dphash_fail(error, -EBUSY,
+				   "table %s is in use by a firewall rule or a kernel module",
+				   entry->name.text);
+	return err;
+}
+
+static int check_successor(const struct dphash_entry *entry, const struct dphash_table *table,
+			   struct dphash_error *error)
+{
+	u32 changed = dphash_entry_table(entry)->info.options.flags ^ table->info.options.flags;
+
+	if (!dphash_entry_users(entry))
+		return 0;
+	if (!dphash_type_compatible(&entry->promised, &table->info.type))
+		return dphash_fail(error, -EBUSY,
+				   "table %s is in use, so its key and value types cannot change",
+				   entry->name.text);
+	/* These change what a hit or its value means. */
+	if (changed & (DPHASH_OPTION_NO_KEYS | DPHASH_OPTION_INPUT_ORDER))
+		return dphash_fail(error, -EBUSY,
+				   "table %s is in use, so --no-keys and --index-order cannot change",
+				   entry->name.text);
+	return 0;
+}
+
+static int refuse_taken(const struct dphash_name *name, struct dphash_error *error)
+{
+	return dphash_fail(error, -EEXIST, "a table named %s exists", name->text);
+}
+
+static int put_locked(struct dphash_target *target, struct dphash_table *table,
+		      u32 flags, struct dphash_table **old, struct dphash_error *error)
+{
+	struct dphash_entry *entry = dphash_entry_find(&target->name);
+	int err;
+
+	if (!entry && !target->generation) {
+		if (dphash_registry_count() >= DPHASH_MAX_TABLES)
+			return dphash_fail(error, -EDQUOT, "the limit of %u tables is reached",
+					   DPHASH_MAX_TABLES);
+		return dphash_entry_add(target, table);
+	}
+	if (entry && flags & DPHASH_LOAD_EXCLUSIVE)
+		return refuse_taken(&target->name, error);
+	err = check_changeable(target, entry, error) ?: check_successor(entry, table, error);
+	if (err)
+		return err;
+	*old = dphash_entry_table(entry);
+	dphash_entry_bind(entry, table);
+	target->generation = entry->generation;
+	return 0;
+}
+
+int dphash_registry_put(struct dphash_target *target, struct dphash_table *table,
+			u32 flags, struct dphash_error *error)
+{
+	struct dphash_table *old = NULL;
+	int err;
+
+	mutex_lock(&dphash_registry_lock);
+	err = put_locked(target, table, flags, &old, error);
+	mutex_unlock(&dphash_registry_lock);
+
+	if (old) {
+		wait_for_readers();
+		table_discard(old);
+	}
+	return err;
+}
+
+int dphash_registry_remove(struct dphash_target *target, struct dphash_error *error)
+{
+	struct dphash_table *table;
+	struct dphash_entry *entry;
+	int err;
+
+	mutex_lock(&dphash_registry_lock);
+	entry = dphash_entry_find(&target->name);
+	err = check_removable(target, entry, error);
+	if (err) {
+		mutex_unlock(&dphash_registry_lock);
+		return err;
+	}
+	table = dphash_entry_table(entry);
+	target->generation = entry->generation;
+	dphash_entry_unlink(entry);
+	mutex_unlock(&dphash_registry_lock);
+
+	wait_for_readers();
+	table_discard(table);
+	kfree(entry);
+	return 0;
+}
+
+int dphash_registry_swap(struct dphash_target *a, struct dphash_target *b,
+			 struct dphash_error *error)
+{
+	struct dphash_entry *first, *second;
+	struct dphash_table *table;
+	int err;
+
+	if (dphash_name_equal(&a->name, &b->name))
+		return dphash_fail(error, -EINVAL, "table %s cannot be swapped with itself",
+				   a->name.text);
+
+	mutex_lock(&dphash_registry_lock);
+	first = dphash_entry_find(&a->name);
+	second = dphash_entry_find(&b->name);
+	err = check_changeable(a, first, error) ?:
+	      check_changeable(b, second, error) ?:
+	      check_successor(first, dphash_entry_table(second), error) ?:
+	      check_successor(second, dphash_entry_table(first), error);
+	if (!err) {
+		table = dphash_entry_table(first);
+		dphash_entry_bind(first, dphash_entry_table(second));
+		dphash_entry_bind(second, table);
+		a->generation = first->generation;
+		b->generation = second->generation;
+	}
+	mutex_unlock(&dphash_registry_lock);
+	return err;
+}
+
+int dphash_registry_rename(struct dphash_target *from, struct dphash_target *to,
+			   struct dphash_error *error)
+{
+	struct dphash_entry *entry;
+	int err;
+
+	mutex_lock(&dphash_registry_lock);
+	entry = dphash_entry_find(&from->name);
+	err = check_removable(from, entry, error);
+	if (!err && dphash_entry_find(&to->name))
+		err = refuse_taken(&to->name, error);
+	if (!err)
+		err = dphash_entry_add(to, dphash_entry_table(entry));
+	if (err) {
+		mutex_unlock(&dphash_registry_lock);
+		return err;
+	}
+	from->generation = entry->generation;
+	dphash_entry_unlink(entry);
+	mutex_unlock(&dphash_registry_lock);
+
+	wait_for_readers();
+	kfree(entry);
+	return 0;
+}
+
+int dphash_registry_seal(struct dphash_target *target, struct dphash_error *error)
+{
+	struct dphash_entry *entry;
+	int err;
+
+	mutex_lock(&dphash_registry_lock);
+	entry = dphash_entry_find(&target->name);
+	err = dphash_entry_check(target, entry, error);
+	if (!err) {
+		/* Otherwise rmmod would break the seal. */
+		if (!entry->sealed)
+			__module_get(THIS_MODULE);
+		entry->sealed = true;
+		target->generation = entry->generation;
+	}
+	mutex_unlock(&dphash_registry_lock);
+	return err;
+}
+
+void dphash_registry_clear(void)
+{
+	struct dphash_entry *entry;
+
+	mutex_lock(&dphash_registry_lock);
+	while ((entry = dphash_entry_any())) {
+		dphash_entry_unlink(entry);
+		table_discard(dphash_entry_table(entry));
+		kfree(entry);
+		cond_resched();
+	}
+	mutex_unlock(&dphash_registry_lock);
+}

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The calls that move whole images in and out. */
+#include <linux/pagemap.h>
+#include <linux/sizes.h>
+
+#include "core/table.h"
+#include "module/call.h"
+#include "module/publish.h"
+#include "module/quota.h"
+
+/* Bytes to copy between two chances to yield or die. */
+#define COPY_STEP SZ_256K
+
+int dphash_copy_in(void *to, u64 from, size_t size)
+{
+	const u8 __user *source = dphash_user_pointer(from);
+
+	for (size_t done = 0; done < size; done += COPY_STEP) {
+		if (done && dphash_yield())
+			return -EINTR;
+		if (copy_from_user(to + done, source + done, min_t(size_t, size - done, COPY_STEP)))
+			return -EFAULT;
+	}
+	return 0;
+}
+
+int dphash_copy_out(u64 to, const void *from, size_t size)
+{
+	u8 __user *target = dphash_user_pointer(to);
+
+	for (size_t done = 0; done < size; done += COPY_STEP) {
+		if (done && dphash_yield())
+			return -EINTR;
+		if (copy_to_user(target + done, from + done, min_t(size_t, size - done, COPY_STEP)))
+			return -EFAULT;
+	}
+	return 0;
+}
+
+/* The caller's buffer is read once. Only the copy is verified, and served. */
+static int load_charged(struct dphash_call *call)
+{
+	const struct dphash_ioc_load *load = &call->request.load;
+	void *image = dphash_image_resize(NULL, 0, load->size);
+	struct dphash_table *table;
+	int err;
+
+	if (!image)
+		return -ENOMEM;
+	err = dphash_copy_in(image, load->image, load->size);
+	if (err) {
+		dphash_image_free(image, load->size);
+		return err;
+	}
+	err = dphash_table_adopt(image, load->size, &table, &call->error);
+	if (err)
+		return err;
+	err = dphash_registry_put(&call->target, table, load->head.flags, &call->error);
+	if (err)
+		dphash_table_free(table);
+	return err;
+}
+
+int dphash_call_load(struct dphash_call *call)
+{
+	const struct dphash_ioc_load *load = &call->request.load;
+	int err;
+
+	if (load->head.flags & DPHASH_LOAD_EXCLUSIVE && load->head.generation)
+		return dphash_fail(&call->error, -EINVAL, "a new name has no generation yet");
+	err = dphash_check_image_size(load->size, &call->error) ?:
+	      dphash_quota_charge(load->size, &call->error);
+	if (err)
+		return err;
+	err = load_charged(call);
+	if (err)
+		dphash_quota_refund(load->size);
+	return err;
+}
+
+/* How much of which generation is in the caller's buffer. */
+struct progress {
+	u64 generation;
+	size_t done;
+};
+
+/* Copies until it is done, or until -EAGAIN tells of a page that is not there. */
+static int export_resident(struct dphash_call *call, struct progress *progress)
+{
+	struct dphash_ioc_export *export = &call->request.export;
+	u8 __user *buffer = dphash_user_pointer(export->image);
+	const struct dphash_table *table;
+	int err;
+
+	call->target.generation = export->head.generation;
+	err = dphash_registry_get(&call->target, &table, &call->error);
+	if (err)
+		return err;
+	if (table->info.options.flags & DPHASH_OPTION_SECRET && !dphash_call_is_privileged(call))
+		return dphash_fail(&call->error, -EPERM,
+				   "table %s holds a secret, so exporting it needs CAP_SYS_ADMIN in the initial user namespace",
+				   call->target.name.text);
+	export->size = table->info.bytes;
+	if (export->size > export->capacity)
+		return dphash_fail(&call->error, -ENOSPC,
+				   "the image has %llu bytes, and the buffer %llu",
+				   export->size, export->capacity);
+
+	if (progress->generation != call->target.generation)
+		*progress = (struct progress){ .generation = call->target.generation };
+	while (progress->done < export->size) {
+		size_t step = min_t(size_t, export->size - progress->done, COPY_STEP);
+
+		if (copy_to_user_nofault(buffer + progress->done, table->image + progress->done,
+					 step))
+			return -EAGAIN;
+		progress->done += step;
+		if (dphash_yield())
+			return -EINTR;
+	}
+	return 0;
+}
+
+/* Writes a zero to each page of the step that failed. */
+static int fault_in_step(const struct dphash_ioc_export *export, size_t done)
+{
+	u8 __user *buffer = dphash_user_pointer(export->image);
+
+	if (fault_in_writeable(buffer + done, min_t(size_t, export->size - done, COPY_STEP)))
+		return -EFAULT;
+	return dphash_yield();
+}
+
+/*
+ * A caller can make a page fault last for ever, and that must not hold up a
+ * replacement. So faults are served with the table let go. If it changes
+ * meanwhile the copy starts again, through pages that are present by then.
+ */
+int dphash_call_export(struct dphash_call *call)
+{
+	struct progress progress = {};
+	int err, index;
+
+	do {
+		index = srcu_read_lock(&dphash_srcu);
+		err = export_resident(call, &progress);
+		srcu_read_unlock(&dphash_srcu, index);
+		if (err != -EAGAIN)
+			return err;
+		err = fault_in_step(&call->request.export, progress.done);
+	} while (!err);
+	return err;
+}
