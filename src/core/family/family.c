@@ -63,6 +63,22 @@ static void move_rows_to_top(struct dphash_member *member, unsigned int count)
 	}
 }
 
+static int multiply_search(struct dphash_member *member, const u64 *words, u32 count,
+			   unsigned int bucket_bits)
+{
+	const struct dphash_goal goals[] = {
+		{ .bits = bucket_bits ?: member->bits, .weight_bits = 2 },
+		{ .bits = member->bits, .weight_bits = member->bits - bucket_bits },
+	};
+	unsigned int goal_count = bucket_bits ? 2 : 1;
+	int err;
+
+	err = dphash_multiplier_search(member, words, count, goals, goal_count);
+	if (err || member->family == DPHASH_FAMILY_OMS)
+		return err;
+	return dphash_offset_search(member, words, count, goals, goal_count);
+}
+
 static int search(struct dphash_member *member, const u64 *words, u32 count,
 		  unsigned int bucket_bits)
 {
@@ -73,7 +89,7 @@ static int search(struct dphash_member *member, const u64 *words, u32 count,
 	if (count < 2 || !member->bits)
 		return 0;
 	if (member->family != DPHASH_FAMILY_GF2)
-		return dphash_multiply_search(member, words, count, bucket_bits);
+		return multiply_search(member, words, count, bucket_bits);
 	err = dphash_gf2_search(member, words, count);
 	move_rows_to_top(member, bucket_bits);
 	return err;

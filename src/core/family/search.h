@@ -14,12 +14,26 @@ static __always_inline unsigned int dphash_parity(u64 word)
 	return (word & nibbles) * nibbles >> 60 & 1;
 }
 
+/**
+ * struct dphash_goal - one part of the cost that a search keeps down
+ * @bits: it counts the pairs that agree in this many top bits of the hash
+ * @weight_bits: each costs 2^@weight_bits
+ *
+ * In a list of goals @bits ascends.
+ */
+struct dphash_goal {
+	unsigned int bits;
+	unsigned int weight_bits;
+};
+
 /* Each needs two words or more, and parameters as from dphash_member_init(). */
 int dphash_gf2_search(struct dphash_member *member, const u64 *words, u32 count);
+int dphash_multiplier_search(struct dphash_member *member, const u64 *words, u32 count,
+			     const struct dphash_goal *goals, unsigned int goal_count);
 
-/* @bucket_bits is 0, or as for dphash_member_search_split(). */
-int dphash_multiply_search(struct dphash_member *member, const u64 *words, u32 count,
-			   unsigned int bucket_bits);
+/* For the multiplier that @member has. */
+int dphash_offset_search(struct dphash_member *member, const u64 *words, u32 count,
+			 const struct dphash_goal *goals, unsigned int goal_count);
 
 u64 dphash_gf2_hash(const struct dphash_member *member, u64 word);
 void dphash_gf2_tabulate(const struct dphash_member *member,

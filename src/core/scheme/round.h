@@ -40,7 +40,7 @@ struct dphash_round {
 enum dphash_singles {
 	/* Like any other. */
 	DPHASH_SINGLES_COUNTED,
-	/* In the lowest free slot, which is faster. Needs a slot for each key. */
+	/* In the lowest free slot, which is faster and adds no collision either. */
 	DPHASH_SINGLES_LOWEST,
 };
 
@@ -59,8 +59,8 @@ void dphash_round_destroy(struct dphash_round *round);
 int dphash_round_fits(const struct dphash_round *round);
 
 /*
- * Fills in @entries, which start out zero, for distinct hashes. It takes
- * O(count * slot_bits + buckets + slots) time.
+ * Fills in @entries, which start out zero, for distinct hashes that are no more
+ * than the slots. It takes O(count * slot_bits + buckets + slots) time.
  */
 int dphash_round_place(const struct dphash_round *round, enum dphash_singles singles,
 		       u8 *entries);

@@ -1,0 +1,274 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The search for the multiplier of oms and oma (after Raman 1995), from bit 1
+ * up, in O(n * word size * hash size) time and O(n) space. score.h has the terms.
+ *
+ * A bit only matters to the pairs whose flipped bit reaches the width, so the
+ * lowest level that matters falls by one with each bit, and its runs merge.
+ * When a single run is left, its circle doubles with each bit instead. Either
+ * step keeps the products in order, so they are sorted only once.
+ */
+#include "core/family/score.h"
+#include "core/family/search.h"
+#include "core/sort.h"
+
+/**
+ * struct term - the search's state for one size of hash
+ * @scorer: for the current bit
+ * @weight_bits: its score counts 2^@weight_bits times
+ * @products: of the words and the multiplier so far, cut into runs
+ * @count: how many
+ * @level: the level of the runs
+ * @last_level: the lowest level of any pair, at which one run is left
+ * @sparse: as in &struct dphash_run, for that run
+ */
+struct term {
+	struct dphash_scorer scorer;
+	unsigned int weight_bits;
+	u64 *products;
+	u32 count;
+	unsigned int level;
+	unsigned int last_level;
+	bool sparse;
+};
+
+static u64 reverse_bits(u64 word)
+{
+	u64 mask = U64_MAX;
+
+	for (unsigned int half = 32; half; half /= 2) {
+		mask ^= mask << half;
+		word = (word & mask) << half | (word >> half & mask);
+	}
+	return word;
+}
+
+/* Modulo 2^64. An odd number is its own inverse in 3 bits; a step doubles them. */
+static u64 inverse(u64 odd)
+{
+	u64 result = odd;
+
+	for (unsigned int bits = 3; bits < 64; bits *= 2)
+		result *= 2 - odd * result;
+	return result;
+}
+
+/* Orders the words by their lowest differing bit, so that every run is in one piece. */
+static int sort_into_runs(const u64 *words, u32 count, u64 *sorted, u64 *spare)
+{
+	int err = 0;
+
+	for (u32 i = 0; !err && i < count; i++) {
+		sorted[i] = reverse_bits(words[i]);
+		err = dphash_pace(i);
+	}
+	if (!err)
+		err = dphash_sort_words_in(sorted, NULL, count, spare, NULL);
+	for (u32 i = 0; !err && i < count; i++) {
+		sorted[i] = reverse_bits(sorted[i]);
+		err = dphash_pace(i);
+	}
+	return err;
+}
+
+/* Where the run at @level that starts at @start ends, in logarithmic time. */
+static __always_inline u32 run_end(const struct term *term, u32 start, unsigned int level)
+{
+	u64 first = term->products[start], mask = BIT_ULL(level) - 1;
+	u32 last = start, step = 1;
+
+	for (; last + step < term->count && !((term->products[last + step] ^ first) & mask);
+	     step *= 2)
+		last += step;
+	while (step /= 2) {
+		if (last + step < term->count && !((term->products[last + step] ^ first) & mask))
+			last += step;
+	}
+	return last + 1;
+}
+
+static bool is_one_run(const struct term *term)
+{
+	return term->level == term->last_level;
+}
+
+static bool matters(const struct term *term, unsigned int bit)
+{
+	return term->level < term->scorer.width_bits &&
+	       bit + term->level < term->scorer.word_bits;
+}
+
+static int score_term(struct term *term, unsigned int bit, struct dphash_wide *excess)
+{
+	struct dphash_scorer *scorer = &term->scorer;
+
+	scorer->bit = bit;
+	scorer->excess = (struct dphash_wide){ 0 };
+	for (u32 start = 0, runs = 0; start < term->count; runs++) {
+		struct dphash_run run = {
+			.products = term->products + start,
+			.size = run_end(term, start, term->level) - start,
+			.level = term->level,
+			.sparse = term->sparse,
+		};
+
+		if ((run.size > 1 && dphash_score_run(scorer, &run)) || dphash_pace(runs))
+			return -EINTR;
+		if (is_one_run(term))
+			term->sparse = run.sparse;
+		start += run.size;
+	}
+	dphash_wide_add_shifted(excess, scorer->excess, term->weight_bits);
+	return 0;
+}
+
+/* Setting a bit turns each run round its circle. This copies one back into order. */
+static int copy_in_order(u64 *to, const u64 *from, u32 size, u64 circle)
+{
+	u32 turn = 1;
+
+	for (; turn < size && (from[turn - 1] & circle) <= (from[turn] & circle); turn++) {
+		if (dphash_pace(turn))
+			return -EINTR;
+	}
+	memcpy(to, from + turn, (size - turn) * sizeof(*to));
+	memcpy(to + size - turn, from, turn * sizeof(*to));
+	return 0;
+}
+
+/* Of the @size products, the first @split are one run and any others the next. */
+static int merge(u64 *products, u32 split, u32 size, u64 circle, u64 *spare)
+{
+	const u64 *left = spare, *right = spare + split;
+	u32 i = 0;
+
+	if (copy_in_order(spare, products, split, circle) ||
+	    (split < size && copy_in_order(spare + split, products + split, size - split,
+					   circle)))
+		return -EINTR;
+	for (; left < spare + split && right < spare + size; i++) {
+		u64 takes_right = (*right & circle) < (*left & circle);
+
+		products[i] = *left ^ ((*left ^ *right) & -takes_right);
+		left += 1 - takes_right;
+		right += takes_right;
+		if (dphash_pace(i))
+			return -EINTR;
+	}
+	memcpy(products + i, left < spare + split ? left : right, (size - i) * sizeof(*left));
+	return 0;
+}
+
+static int merge_runs(struct term *term)
+{
+	u64 circle = dphash_mask(term->scorer.width_bits);
+
+	term->level--;
+	for (u32 start = 0, end, runs = 0; start < term->count; start = end, runs++) {
+		end = run_end(term, start, term->level);
+		if (dphash_pace(runs << 2 | 3))
+			return -EINTR;
+		if (end - start > 1 &&
+		    merge(term->products + start, run_end(term, start, term->level + 1) - start,
+			  end - start, circle, term->scorer.spare[0]))
+			return -EINTR;
+	}
+	return 0;
+}
+
+static int double_circle(struct term *term, unsigned int flipped)
+{
+	u64 *products = term->products, *aside = term->scorer.spare[0];
+	u32 low = 0, high = 0;
+
+	for (u32 i = 0; i < term->count; i++) {
+		u64 product = products[i];
+
+		products[low] = product;
+		aside[high] = product;
+		high += product >> flipped & 1;
+		low = i + 1 - high;
+		if (dphash_pace(i))
+			return -EINTR;
+	}
+	memcpy(products + low, aside, high * sizeof(*aside));
+	return 0;
+}
+
+/* @ratio is the multiplier with @bit fixed, over the multiplier before. */
+static int advance_term(struct term *term, unsigned int bit, u64 ratio)
+{
+	for (u32 i = 0; ratio != 1 && i < term->count; i++) {
+		term->products[i] *= ratio;
+		if (dphash_pace(i))
+			return -EINTR;
+	}
+	return is_one_run(term) ? double_circle(term, bit + term->level) : merge_runs(term);
+}
+
+static int choose_bit(struct term *terms, unsigned int term_count, unsigned int bit,
+		      u64 *multiplier)
+{
+	struct dphash_wide excess = { 0 };
+	u64 ratio = 1;
+
+	for (unsigned int i = 0; i < term_count; i++) {
+		if (matters(&terms[i], bit) && score_term(&terms[i], bit, &excess))
+			return -EINTR;
+	}
+	if (dphash_wide_is_negative(excess)) {
+		ratio += inverse(*multiplier) << bit;
+		*multiplier |= BIT_ULL(bit);
+	}
+	for (unsigned int i = 0; i < term_count; i++) {
+		if (matters(&terms[i], bit) && advance_term(&terms[i], bit, ratio))
+			return -EINTR;
+	}
+	return 0;
+}
+
+/* The term's products are the words, from sort_into_runs(). */
+static void start_term(struct term *term, const struct dphash_member *member, u32 count,
+		       const struct dphash_goal *goal, u64 *spare[2])
+{
+	unsigned int width_bits = member->word_bits - goal->bits;
+
+	term->scorer.word_bits = member->word_bits;
+	term->scorer.width_bits = width_bits;
+	term->scorer.by_gap = member->family == DPHASH_FAMILY_OMA;
+	term->scorer.spare[0] = spare[0];
+	term->scorer.spare[1] = spare[1];
+	term->weight_bits = goal->weight_bits;
+	/* The unit of an excess grows with the width for oms, but not for oma. */
+	if (!term->scorer.by_gap)
+		term->weight_bits += member->bits - goal->bits;
+	term->count = count;
+	term->last_level = __ffs64(term->products[0] ^ term->products[count - 1]);
+	term->level = max(term->last_level + 1, width_bits) - 1;
+}
+
+int dphash_multiplier_search(struct dphash_member *member, const u64 *words, u32 count,
+			     const struct dphash_goal *goals, unsigned int goal_count)
+{
+	u64 *spare[2] = { dphash_alloc(count, sizeof(u64)), dphash_alloc(count, sizeof(u64)) };
+	struct term *terms = dphash_alloc(goal_count, sizeof(*terms));
+	int err = spare[0] && spare[1] && terms ? 0 : -ENOMEM;
+
+	for (unsigned int i = 0; !err && i < goal_count; i++) {
+		u64 *products = dphash_alloc(count, sizeof(*products));
+
+		terms[i].products = products;
+		err = products ? sort_into_runs(words, count, products, spare[0]) : -ENOMEM;
+		if (!err)
+			start_term(&terms[i], member, count, &goals[i], spare);
+	}
+	for (unsigned int bit = 1; !err && bit < member->word_bits; bit++)
+		err = choose_bit(terms, goal_count, bit, &member->multiplier);
+
+	for (unsigned int i = 0; terms && i < goal_count; i++)
+		dphash_free(terms[i].products);
+	dphash_free(terms);
+	dphash_free(spare[1]);
+	dphash_free(spare[0]);
+	return err;
+}

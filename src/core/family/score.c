@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * One sweep round a run scores all the pairs of its level, however many. The
+ * run then splits in two for the next level, where about a quarter as many
+ * pairs are near. Once they are few, a last pass scores them one by one,
+ * whatever their level, so ordinary words take about lg(n) / 4 sweeps per bit.
+ */
+#include "core/family/score.h"
+
+/* Near pairs per product below which the halves of a run count as sparse. */
+#define SPARSE_PAIRS	8
+/* A run of this size is sparse whatever it holds. */
+#define SMALL_RUN	4
+#define YIELD_WORK	0x4000
+
+/**
+ * struct window - the products less than a width behind a point on the circle
+ * @flipped: the bit of a product that the multiplier's bit may flip
+ * @level: the bit that tells whether it does
+ * @if_clear: the sum of their signs, which are -1 where @flipped is set
+ * @if_set: the same, once the multiplier's bit is set
+ * @head: the next product to enter
+ * @tail: the next to leave
+ * @near: pairs that have been inside together
+ * @entered: their excess, summed as the later of each pair enters
+ * @left: their excess, summed as the earlier of each pair leaves
+ * @gaps: their excess, each weighted by the earlier position less the later
+ *
+ * A near pair stays near if its signs agree, so the products of signs add up to
+ * the excess. Pairs of a higher level have the same product either way.
+ */
+struct window {
+	unsigned int flipped;
+	unsigned int level;
+	s64 if_clear;
+	s64 if_set;
+	u32 head;
+	u32 tail;
+	u64 near;
+	s64 entered;
+	s64 left;
+	struct dphash_wide gaps;
+};
+
+/* Returns the excess of the pairs between @product and those inside. */
+static __always_inline s64 cross_edge(struct window *window, u64 product, s64 direction)
+{
+	u64 flipped = product >> window->flipped;
+	s64 if_clear = 1 - 2 * (s64)(flipped & 1);
+	s64 if_set = 1 - 2 * (s64)((flipped ^ product >> window->level) & 1);
+	s64 excess = (if_set * window->if_set - if_clear * window->if_clear) >> 1;
+
+	window->if_clear += direction * if_clear;
+	window->if_set += direction * if_set;
+	return excess;
+}
+
+/*
+ * Lets one product enter or leave, without a branch: which is a coin toss.
+ * @lap is the circle's length while the tail is a lap behind the head, else 0.
+ */
+static __always_inline void slide(struct window *window, const struct dphash_run *run,
+				  u64 width, u64 lap, bool by_gap)
+{
+	u64 head = run->products[window->head], tail = run->products[window->tail] ^ lap;
+	u64 circle = BIT_ULL(window->flipped) - 1;
+	u64 leaves = (head & circle) + lap - (tail & circle) >= width;
+	u64 product = head ^ ((head ^ tail) & -leaves);
+	s64 direction = 1 - 2 * (s64)leaves;
+	s64 excess = cross_edge(window, product, direction);
+	u32 inside = window->head - window->tail + (lap ? run->size : 0);
+
+	window->near += inside & (leaves - 1);
+	window->entered += excess & (leaves - 1);
+	window->head += 1 - leaves;
+	window->tail += leaves;
+	if (!by_gap)
+		return;
+	if (lap)
+		window->left += excess & -leaves;
+	dphash_wide_add_product(&window->gaps, -direction * excess, product & circle);
+}
+
+static __always_inline int sweep(struct dphash_scorer *scorer, const struct dphash_run *run,
+				 bool by_gap, u64 *near)
+{
+	struct window window = { .flipped = scorer->bit + run->level, .level = run->level };
+	u64 width = BIT_ULL(scorer->width_bits), lap = BIT_ULL(window.flipped);
+	const u64 *products = run->products;
+	u64 start = (products[0] & (lap - 1)) + lap;
+	struct dphash_wide excess = { 0 };
+	u32 lapped = run->size;
+
+	/* The window starts out with the end of the lap before. */
+	while (start - (products[lapped - 1] & (lap - 1)) < width) {
+		window.left -= cross_edge(&window, products[--lapped] ^ lap, 1);
+		if (dphash_pace(lapped))
+			return -EINTR;
+	}
+	for (window.tail = lapped; window.tail < run->size;) {
+		slide(&window, run, width, lap, by_gap);
+		if (dphash_pace(window.head + window.tail))
+			return -EINTR;
+	}
+	for (window.tail = 0; window.head < run->size;) {
+		slide(&window, run, width, 0, by_gap);
+		if (dphash_pace(window.head + window.tail))
+			return -EINTR;
+	}
+	for (u32 i = window.tail; by_gap && i < lapped; i++) {
+		dphash_wide_add_product(&window.gaps, cross_edge(&window, products[i], -1),
+					products[i] & (lap - 1));
+		if (dphash_pace(i))
+			return -EINTR;
+	}
+
+	dphash_wide_add_product(&excess, window.entered, by_gap ? width : 1);
+	if (by_gap) {
+		/* The pairs that straddle the start have a lap more in their gap. */
+		dphash_wide_add_product(&excess, -window.left, lap);
+		dphash_wide_add(&excess, window.gaps);
+	}
+	dphash_wide_add_shifted(&scorer->excess, excess, window.flipped - scorer->width_bits);
+	*near = window.near;
+	return 0;
+}
+
+/* Scores the pairs of the run's own level, and counts the near pairs of all. */
+static int score_level(struct dphash_scorer *scorer, const struct dphash_run *run, u64 *near)
+{
+	if (scorer->by_gap)
+		return sweep(scorer, run, true, near);
+	if (scorer->bit + run->level > scorer->width_bits)
+		return sweep(scorer, run, false, near);
+	/* On a circle of one width, every pair is near both ways round. */
+	*near = 2 * dphash_pair_count(run->size);
+	return 0;
+}
+
+/* @difference is the product ahead less the one behind. */
+static __always_inline void score_pair(const struct dphash_scorer *scorer, u64 difference,
+				       struct dphash_wide *excess)
+{
+	u64 width = BIT_ULL(scorer->width_bits);
+	unsigned int level = __ffs64(difference | width), flipped = scorer->bit + level;
+	u64 gap = difference & (BIT_ULL(flipped % 64) - 1);
+	s64 counts = (level < scorer->width_bits) & (flipped < scorer->word_bits) &
+		     (gap < width);
+	s64 sign = 2 * (s64)(difference >> flipped % 64 & 1) - 1;
+	u64 weight = scorer->by_gap ? width - gap : 1;
+
+	dphash_wide_add_product(excess, sign & -counts,
+				weight << (flipped - scorer->width_bits) % 64);
+}
+
+static int score_pairs(struct dphash_scorer *scorer, const struct dphash_run *run)
+{
+	u64 width = BIT_ULL(scorer->width_bits), lap = BIT_ULL(scorer->bit + run->level);
+	struct dphash_wide excess = scorer->excess;
+	const u64 *products = run->products;
+
+	for (u32 behind = 0; behind < run->size; behind++) {
+		u64 product = products[behind], end = (product & (lap - 1)) + width;
+		u32 ahead = behind + 1;
+
+		for (; ahead < run->size && (products[ahead] & (lap - 1)) < end; ahead++)
+			score_pair(scorer, products[ahead] - product, &excess);
+		for (ahead = 0; (products[ahead] & (lap - 1)) + lap < end; ahead++)
+			score_pair(scorer, products[ahead] - product, &excess);
+		if (dphash_pace(behind << 4 | 15))
+			return -EINTR;
+	}
+	scorer->excess = excess;
+	return 0;
+}
+
+/*
+ * Splits @run by the bit of its level into @halves, whose products go to @to.
+ * Splitting each stably by the flipped bit sorts it on a circle twice as long.
+ */
+static int split(const struct dphash_run *run, unsigned int flipped, u64 *to,
+		 struct dphash_run halves[2])
+{
+	u32 upper = 0, high = 0, upper_high = 0, size = run->size;
+	const u64 *products = run->products;
+	unsigned int level = run->level;
+	u64 *next[2][2];
+
+	for (u32 i = 0; i < size; i++) {
+		upper += products[i] >> level & 1;
+		high += products[i] >> flipped & 1;
+		upper_high += products[i] >> level & products[i] >> flipped & 1;
+		if (dphash_pace(i))
+			return -EINTR;
+	}
+	next[0][0] = to;
+	next[1][0] = to + size - upper;
+	next[0][1] = next[1][0] - (high - upper_high);
+	next[1][1] = to + size - upper_high;
+	halves[0] = (struct dphash_run){ next[0][0], size - upper, level + 1 };
+	halves[1] = (struct dphash_run){ next[1][0], upper, level + 1 };
+
+	for (u32 i = 0; i < size; i++) {
+		u64 product = products[i];
+
+		*next[product >> level & 1][product >> flipped & 1]++ = product;
+		if (dphash_pace(i))
+			return -EINTR;
+	}
+	return 0;
+}
+
+/* The runs below @root take turns in the spare arrays, each at its own place. */
+static u64 *place_for_halves(const struct dphash_scorer *scorer,
+			     const struct dphash_run *root, const struct dphash_run *run)
+{
+	unsigned int depth = run->level - root->level;
+
+	if (!depth)
+		return scorer->spare[0];
+	return scorer->spare[depth % 2] + (run->products - scorer->spare[1 - depth % 2]);
+}
+
+int dphash_score_run(struct dphash_scorer *scorer, struct dphash_run *root)
+{
+	unsigned int end_level = min(scorer->width_bits, scorer->word_bits - scorer->bit);
+	struct dphash_run *top = scorer->pending;
+
+	for (*top++ = *root; top > scorer->pending;) {
+		struct dphash_run run = *--top;
+		bool sparse;
+		u64 near;
+
+		if (run.size < 2 || run.level >= end_level)
+			continue;
+		scorer->work += run.size;
+		if (scorer->work >= YIELD_WORK) {
+			scorer->work = 0;
+			if (dphash_yield())
+				return -EINTR;
+		}
+		if (run.sparse || run.size <= SMALL_RUN) {
+			if (score_pairs(scorer, &run))
+				return -EINTR;
+			continue;
+		}
+		if (score_level(scorer, &run, &near) ||
+		    split(&run, scorer->bit + run.level, place_for_halves(scorer, root, &run),
+			  top))
+			return -EINTR;
+
+		/* A pair that is near in either half is near in the whole. */
+		sparse = near <= (u64)SPARSE_PAIRS * run.size;
+		top++->sparse = sparse;
+		top++->sparse = sparse;
+		if (run.level == root->level)
+			root->sparse = sparse;
+	}
+	return 0;
+}
