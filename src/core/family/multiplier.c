@@ -181,8 +181,10 @@ static int double_circle(struct term *term, unsigned int flipped)
 	u64 *products = term->products, *aside = term->scorer.spare[0];
 	u32 low = 0, high = 0;
 
+	if (copy_in_order(aside, products, term->count, BIT_ULL(flipped) - 1))
+		return -EINTR;
 	for (u32 i = 0; i < term->count; i++) {
-		u64 product = products[i];
+		u64 product = aside[i];
 
 		products[low] = product;
 		aside[high] = product;
