@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* Bytes that grow at the end. All zero is empty. */
+#ifndef DPHASH_INPUT_BUFFER_H
+#define DPHASH_INPUT_BUFFER_H
+
+#include <stdlib.h>
+
+#include "core/env.h"
+
+struct dphash_buffer {
+	void *data;
+	size_t size;
+	size_t capacity;
+};
+
+/* Makes room for @extra more bytes. Returns 0 or -ENOMEM. */
+int dphash_buffer_grow(struct dphash_buffer *buffer, size_t extra);
+
+/* After a success the buffer has memory, even if @size was 0. */
+static __always_inline int dphash_buffer_add(struct dphash_buffer *buffer,
+					     const void *data, size_t size)
+{
+	if (unlikely(buffer->capacity - buffer->size <= size) &&
+	    dphash_buffer_grow(buffer, size + 1))
+		return -ENOMEM;
+	memcpy((u8 *)buffer->data + buffer->size, data, size);
+	buffer->size += size;
+	return 0;
+}
+
+static inline void dphash_buffer_free(struct dphash_buffer *buffer)
+{
+	free(buffer->data);
+	*buffer = (struct dphash_buffer){};
+}
+
+/**
+ * struct dphash_items - a column that grows
+ * @bytes: the items, one after another
+ * @offsets: where each begins and the last ends; empty while all have one size
+ * @size: that size
+ * @count: the items
+ */
+struct dphash_items {
+	struct dphash_buffer bytes;
+	struct dphash_buffer offsets;
+	size_t size;
+	size_t count;
+};
+
+int dphash_items_add_uneven(struct dphash_items *items, const void *item, size_t size);
+
+static __always_inline int dphash_items_add(struct dphash_items *items,
+					    const void *item, size_t size)
+{
+	if (size != items->size || items->offsets.size)
+		return dphash_items_add_uneven(items, item, size);
+	if (dphash_buffer_add(&items->bytes, item, size))
+		return -ENOMEM;
+	items->count++;
+	return 0;
+}
+
+/* Forgets all but the first @count items. */
+void dphash_items_truncate(struct dphash_items *items, size_t count);
+/* Valid until @items changes. */
+struct dphash_column dphash_items_column(const struct dphash_items *items);
+void dphash_items_free(struct dphash_items *items);
+
+#endif /* DPHASH_INPUT_BUFFER_H */

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * What a dump falls back on: a key, or a key, a tab and a value, with backslash
+ * escapes. It has no comments and no header, so it can spell any row.
+ */
+#include "input/format.h"
+
+static bool probe_escaped(const struct dphash_input *input, const struct dphash_sample *sample)
+{
+	struct span text = sample->text;
+
+	return span_is(dphash_input_cut_line(input, &text), DPHASH_ESCAPED_MARK);
+}
+
+static bool unescape(struct span *field)
+{
+	ssize_t length = 0;
+
+	/* The text lies in the input's block, and is not read again. */
+	if (!span_is(*field, DPHASH_ESCAPED_EMPTY))
+		length = dphash_unescape((char *)field->text, field->length);
+	field->length = length;
+	return length >= 0;
+}
+
+static int take_line(struct dphash_input *input, struct span line, void *state)
+{
+	struct span key;
+
+	if (!line.length || (input->line == 1 && span_is(line, DPHASH_ESCAPED_MARK)))
+		return 0;
+	if (!span_cut(&line, '\t', &key) && input->value != DPHASH_VALUE_NONE)
+		return dphash_input_bad(input, "there is no tab and value after the key");
+	if (!unescape(&key) || !unescape(&line))
+		return dphash_input_bad(input,
+					"a backslash must begin \\\\, \\t, \\n, \\r or \\xHH");
+	return dphash_input_add(input, key, line);
+}
+
+static int read_escaped(struct dphash_input *input)
+{
+	return dphash_input_each_line(input, take_line, NULL);
+}
+
+const struct dphash_format dphash_format_escaped = {
+	.name = "escaped",
+	.keys = DPHASH_ANY_KIND,
+	.probe = probe_escaped,
+	.read = read_escaped,
+};

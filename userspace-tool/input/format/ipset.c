@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/*
+ * The output of "ipset save". The members of all sets are keys, and the name
+ * of its set is a member's value.
+ */
+#include "input/format.h"
+
+#define SET_NAME_SIZE	32
+#define MAX_MASKED_SETS	256
+#define MEMBER_SIZE	256
+
+/* A set with a netmask holds networks, but is saved without their length. */
+struct masked_set {
+	char name[SET_NAME_SIZE];
+	char mask[48];
+};
+
+struct ipset_reader {
+	struct masked_set masked[MAX_MASKED_SETS];
+	size_t masked_count;
+	const char *protocol;
+	bool protocols_mixed;
+};
+
+static bool is_command(struct span line)
+{
+	struct span verb = span_word(&line);
+
+	span_word(&line);
+	if (span_is(verb, "create"))
+		return span_has(span_word(&line), ':');
+	return span_is(verb, "add") && line.length;
+}
+
+static bool probe_ipset(const struct dphash_input *input, const struct dphash_sample *sample)
+{
+	enum dphash_key_kind kind = dphash_input_key(input);
+
+	return kind != DPHASH_KEY_STRING && dphash_sample_count(sample, is_command);
+}
+
+/* Leaves @options after the one called @name. A comment is quoted, and may say anything. */
+static bool find_option(struct span *options, const char *name)
+{
+	struct span comment;
+
+	while (options->length) {
+		if (span_eat(options, "\""))
+			span_cut(options, '"', &comment);
+		else if (span_is(span_word(options), name))
+			return true;
+	}
+	return false;
+}
+
+static int take_create(struct dphash_input *input, struct ipset_reader *reader,
+		       struct span name, struct span options)
+{
+	struct span rest = options, mask;
+	struct masked_set *set;
+
+	if (find_option(&rest, "bitmask"))
+		options = rest;
+	else if (!find_option(&options, "netmask"))
+		return 0;
+	mask = span_word(&options);
+	if (reader->masked_count == MAX_MASKED_SETS)
+		return dphash_input_fail(input, "more than %d sets have a netmask",
+					 MAX_MASKED_SETS);
+	if (name.length >= sizeof(set->name) || mask.length >= sizeof(set->mask))
+		return dphash_input_fail(input, "the set's name or netmask is too long");
+	set = &reader->masked[reader->masked_count++];
+	memcpy(set->name, name.text, name.length);
+	memcpy(set->mask, mask.text, mask.length);
+	return 0;
+}
+
+static const char *mask_of(const struct ipset_reader *reader, struct span name)
+{
+	for (size_t i = 0; i < reader->masked_count; i++) {
+		if (span_is(name, reader->masked[i].name))
+			return reader->masked[i].mask;
+	}
+	return NULL;
+}
+
+/* A table has the port alone. Returns false for a protocol without ports. */
+static bool strip_protocol(struct dphash_input *input, struct ipset_reader *reader,
+			   struct span *field)
+{
+	static const char *const protocols[] = { "tcp:", "udp:", "sctp:", "udplite:" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(protocols); i++) {
+		if (!span_eat(field, protocols[i]))
+			continue;
+		if (reader->protocol && reader->protocol != protocols[i] &&
+		    !reader->protocols_mixed) {
+			dphash_input_warn(input, "the ports of all protocols go into one table");
+			reader->protocols_mixed = true;
+		}
+		reader->protocol = protocols[i];
+	}
+	return !span_has(*field, ':');
+}
+
+static int take_tuple(struct dphash_input *input, struct ipset_reader *reader,
+		      struct span set, struct span member)
+{
+	const struct dphash_type *type = &input->list->type;
+	struct span fields[DPHASH_MAX_FIELDS], rest = member;
+	bool more = true, exact = !mask_of(reader, set);
+	size_t count;
+
+	for (count = 0; more && count < type->field_count; count++) {
+		struct span *field = &fields[count];
+
+		more = span_cut(&rest, ',', field);
+		if (type->field_kind[count] == DPHASH_KEY_IP)
+			exact &= !span_has(*field, '/');
+		else if (type->field_kind[count] != DPHASH_KEY_MAC)
+			exact &= strip_protocol(input, reader, field);
+	}
+	if (more || count < type->field_count)
+		return dphash_input_expected(input, member, "a member with the fields of --key");
+	if (!exact)
+		return dphash_input_unsupported(input);
+	return dphash_input_add_columns(input, fields, count, set);
+}
+
+static int take_add(struct dphash_input *input, struct ipset_reader *reader,
+		    struct span set, struct span options)
+{
+	struct span member = span_word(&options);
+	const char *mask = mask_of(reader, set);
+	char network[MEMBER_SIZE];
+
+	if (find_option(&options, "nomatch"))
+		return dphash_input_unsupported(input);
+	if (dphash_input_key(input) == DPHASH_KEY_TUPLE)
+		return take_tuple(input, reader, set, member);
+	if (span_has(member, ',') && dphash_input_key(input) != DPHASH_KEY_STRING)
+		return dphash_input_expected(input, member,
+					     "a single key; give a tuple such as --key ip,u16");
+	if (mask && member.length < sizeof(network) / 2 && !span_has(member, '\0')) {
+		sprintf(network, "%.*s/%s", (int)member.length, member.text, mask);
+		member = span_of(network);
+	}
+	return dphash_input_add(input, member, set);
+}
+
+static int take_line(struct dphash_input *input, struct span line, void *state)
+{
+	struct span rest = line;
+	struct span verb = span_word(&rest);
+	struct span set = span_word(&rest);
+
+	if (dphash_is_comment(line) || span_is(verb, "COMMIT"))
+		return 0;
+	if (span_is(verb, "create") && rest.length)
+		return take_create(input, state, set, rest);
+	if (span_is(verb, "add") && rest.length)
+		return take_add(input, state, set, rest);
+	/* Scripts for "ipset restore" empty a set before they fill it, or swap it in after. */
+	if (span_is(verb, "flush") || span_is(verb, "swap") || span_is(verb, "destroy"))
+		return dphash_input_unsupported(input);
+	return dphash_input_expected(input, line, "a create or add command of ipset");
+}
+
+static int read_ipset(struct dphash_input *input)
+{
+	struct ipset_reader reader = {};
+
+	return dphash_input_each_line(input, take_line, &reader);
+}
+
+const struct dphash_format dphash_format_ipset = {
+	.name = "ipset",
+	.keys = DPHASH_ANY_KIND & ~DPHASH_KIND(DOMAIN),
+	.probe = probe_ipset,
+	.read = read_ipset,
+};

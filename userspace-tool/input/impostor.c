@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* What a download can turn out to be, other than a list. */
+#include "input/format.h"
+
+#define MAGIC(bytes)	{ bytes, sizeof(bytes) - 1 }
+
+static const struct {
+	size_t offset;
+	struct span magic;
+	const char *what;
+} packings[] = {
+	{ 0, MAGIC("\3757zXZ\0"), "compressed with xz" },
+	{ 0, MAGIC("\x28\xb5\x2f\xfd"), "compressed with zstd" },
+	{ 0, MAGIC("\x04\x22\x4d\x18"), "compressed with lz4" },
+	{ 0, MAGIC("LZIP\1"), "compressed with lzip" },
+	{ 0, MAGIC("\x1f\x9d"), "compressed with compress" },
+	{ 0, MAGIC("\x1f\x8b"), "compressed with gzip twice" },
+	{ 4, MAGIC("1AY&SY"), "compressed with bzip2" },
+	{ 0, MAGIC("PK\3\4"), "a zip archive or a spreadsheet" },
+	{ 0, MAGIC("7z\xbc\xaf"), "a 7z archive" },
+	{ 257, MAGIC("ustar\0"), "a tar archive" },
+	{ 257, MAGIC("ustar  \0"), "a tar archive" },
+};
+
+const char *dphash_packed_file(struct span text)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(packings); i++) {
+		struct span magic = packings[i].magic;
+
+		if (text.length >= packings[i].offset &&
+		    span_equal(span_head(span_from(text, packings[i].offset), magic.length), magic))
+			return packings[i].what;
+	}
+	return NULL;
+}
+
+/*
+ * A ninth of random bytes are controls, and more in most binary formats. A few
+ * in a text are keys like any other.
+ */
+#define BINARY_SAMPLE	4096
+#define BINARY_SHARE	16
+#define BINARY_MINIMUM	16
+
+const char *dphash_binary_file(struct span text)
+{
+	size_t controls = 0;
+
+	text = span_head(text, BINARY_SAMPLE);
+	for (size_t i = 0; i < text.length; i++) {
+		u8 byte = text.text[i];
+
+		controls += byte < ' ' && (byte < '\t' || byte > '\r') && byte != '\e';
+	}
+	if (controls < BINARY_MINIMUM || controls < text.length / BINARY_SHARE)
+		return NULL;
+	return "a binary file";
+}
+
+static bool is_html(struct span text)
+{
+	static const char *const tags[] = {
+		"!doctype", "html", "head", "body", "title", "meta", "script", "h1", "center",
+	};
+
+	if (!span_eat(&text, "<"))
+		return false;
+	return span_starts(text, "!--") ||
+	       span_among(span_head(text, span_run(text, "!1" DPHASH_LOWER DPHASH_UPPER)),
+			  tags, ARRAY_SIZE(tags));
+}
+
+/* A body such as "404: Not Found", which would pass for a name or a number. */
+static bool is_http_status(struct span text, bool strings)
+{
+	static const char *const phrases[] = {
+		"Bad Request", "Unauthorized", "Forbidden", "Not Found", "page not found",
+		"Too Many Requests", "Internal Server Error", "Bad Gateway",
+		"Service Unavailable", "Gateway Timeout",
+	};
+	u32 status;
+
+	while (span_eat_end(&text, "\n") || span_eat_end(&text, "\r"))
+		;
+	if (span_eat_number(&text, &status)) {
+		span_eat(&text, ":");
+		if (status < 400 || status > 599 || !span_eat(&text, " "))
+			return false;
+	} else if (strings || !span_run(text, DPHASH_UPPER)) {
+		return false;
+	}
+	return span_among(text, phrases, ARRAY_SIZE(phrases));
+}
+
+const char *dphash_error_page(struct span text, bool strings)
+{
+	text = span_from(text, span_run(text, " \t\r\n"));
+	if (is_html(text))
+		return "an HTML page";
+	if (span_starts(text, "<?xml "))
+		return "an XML or HTML page";
+	if (is_http_status(text, strings))
+		return "a web server's error message";
+	return NULL;
+}

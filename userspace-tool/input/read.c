@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* Reads one file into a list: its options, its format, and the guards. */
+#include <fcntl.h>
+#include <inttypes.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "input/format.h"
+
+#define KNOWN_FLAGS (DPHASH_READ_ALLOW_EMPTY | DPHASH_READ_SKIP_INVALID | \
+		     DPHASH_READ_SUBDOMAINS | DPHASH_READ_EXCLUDE)
+
+static int parse_delimiter(struct dphash_input *input, const char *word)
+{
+	if (!strcmp(word, "tab") || !strcmp(word, "\\t"))
+		word = "\t";
+	else if (!strcmp(word, "space"))
+		word = " ";
+	if (strlen(word) != 1 || strchr("\"\r\n", *word))
+		return dphash_fail(input->error, -EINVAL,
+				   "--delimiter takes one character other than a quote, or 'tab'");
+	input->delimiter = *word;
+	return 0;
+}
+
+static int parse_options(struct dphash_input *input)
+{
+	const struct dphash_read_options *options = &input->options;
+
+	if (options->flags & ~KNOWN_FLAGS || options->padding ||
+	    memchr_inv(options->reserved, 0, sizeof(options->reserved)))
+		return dphash_fail(input->error, -EINVAL, "unknown options for reading a list");
+	if (options->flags & DPHASH_READ_SUBDOMAINS && dphash_input_key(input) != DPHASH_KEY_DOMAIN)
+		return dphash_fail(input->error, -EINVAL, "--subdomains needs --key domain");
+
+	if (options->flags & DPHASH_READ_EXCLUDE)
+		input->options.value_column = NULL;
+	else
+		input->value = input->list->type.value;
+	if (options->value_column && input->value == DPHASH_VALUE_NONE)
+		return dphash_fail(input->error, -EINVAL,
+				   "--value-column needs the type of the values: give --value");
+
+	if (options->header && !strcmp(options->header, "yes"))
+		input->header = DPHASH_HEADER_YES;
+	else if (options->header && !strcmp(options->header, "no"))
+		input->header = DPHASH_HEADER_NO;
+	else if (options->header)
+		return dphash_fail(input->error, -EINVAL, "--header takes yes or no");
+	return options->delimiter ? parse_delimiter(input, options->delimiter) : 0;
+}
+
+static int unknown_format(struct dphash_input *input)
+{
+	char quoted[DPHASH_QUOTE_SIZE], names[DPHASH_MESSAGE_SIZE / 2];
+	const char *given = input->options.format;
+	size_t length = 0;
+
+	for (unsigned int i = 0; dphash_format_name(i) && length < sizeof(names); i++)
+		length += snprintf(names + length, sizeof(names) - length, "%s%s",
+				   i ? ", " : "", dphash_format_name(i));
+	return dphash_fail(input->error, -EINVAL, "unknown format %s; there are %s",
+			   dphash_quote(quoted, given, strlen(given)), names);
+}
+
+/* No option that skips bad lines gets past these. */
+static int check_is_list(struct dphash_input *input, const struct dphash_format *format)
+{
+	bool strings = dphash_input_key(input) == DPHASH_KEY_STRING;
+	const char *what = dphash_packed_file(input->unread);
+
+	if (what)
+		return dphash_input_refuse(input, "this is %s; unpack it into a pipe and read '-'",
+					   what);
+	if (format->binary || (strings && input->options.format && format == &dphash_format_lines))
+		return 0;
+	what = dphash_error_page(input->unread, strings);
+	if (!what && !input->options.format)
+		what = dphash_binary_file(input->unread);
+	if (!what)
+		return 0;
+	return dphash_input_refuse(input, "this is %s, not a list%s", what,
+				   strings ? "; --format lines takes its lines as keys" : "");
+}
+
+static int check_format_fits(struct dphash_input *input, const struct dphash_format *format)
+{
+	char key[DPHASH_TYPE_NAME_SIZE];
+
+	if (!(format->keys & BIT(dphash_input_key(input))))
+		return dphash_input_refuse(input, "the %s format has no keys of type %s; see --key",
+					   format->name,
+					   dphash_type_key_name(&input->list->type, key));
+	if (format->no_values && input->value != DPHASH_VALUE_NONE)
+		return dphash_input_refuse(input, "the %s format has no values; leave out --value",
+					   format->name);
+	return 0;
+}
+
+static int check_not_empty(struct dphash_input *input)
+{
+	const struct dphash_read_report *report = &input->report;
+
+	if (report->rows || input->options.flags & DPHASH_READ_ALLOW_EMPTY)
+		return 0;
+	if (!report->skipped && !report->unsupported)
+		return dphash_input_refuse(input, "the list is empty; --allow-empty accepts that");
+	return dphash_input_refuse(input, "the list is empty but for %" PRIu64
+				   " bad or unsupported lines; --allow-empty accepts that",
+				   report->skipped + report->unsupported);
+}
+
+static int read_rows(struct dphash_input *input)
+{
+	const struct dphash_format *format = NULL;
+	struct dphash_sample sample;
+	int ret;
+
+	if (input->options.format) {
+		format = dphash_format_find(input->options.format);
+		if (!format)
+			return unknown_format(input);
+	}
+	ret = parse_options(input) ?: dphash_input_open(input);
+	if (ret)
+		return ret;
+
+	dphash_sample_take(input, &sample);
+	if (!format)
+		format = dphash_format_infer(input, &sample);
+	else if (format == &dphash_format_csv && !input->delimiter)
+		input->delimiter = dphash_infer_delimiter(input, &sample);
+	input->report.format = format->name;
+	ret = check_is_list(input, format) ?: check_format_fits(input, format);
+	if (ret)
+		return ret;
+
+	dphash_input_init_parser(input);
+	if (format->suffixes && dphash_input_key(input) == DPHASH_KEY_DOMAIN)
+		input->parser.subdomains = true;
+	ret = format->read(input);
+	if (ret)
+		return ret;
+	dphash_input_sum_up(input);
+	return check_not_empty(input);
+}
+
+/* A failure leaves the list as it was. */
+static int read_origin(struct dphash_list *list, const char *name,
+		       const struct dphash_origin *origin,
+		       const struct dphash_read_options *options,
+		       struct dphash_read_report *report, struct dphash_error *error)
+{
+	size_t rows = list->keys.count, exclusions = list->exclusions.count;
+	struct dphash_type type = list->type;
+	struct dphash_error unheard;
+	struct dphash_input input = {
+		.origin = *origin,
+		.list = list,
+		.name = name,
+		.error = error ?: &unheard,
+	};
+	int ret;
+
+	if (options)
+		input.options = *options;
+	dphash_error_clear(input.error);
+	ret = name ? read_rows(&input) : -ENOMEM;
+	dphash_input_close(&input);
+	if (ret) {
+		dphash_list_truncate(list, rows);
+		dphash_items_truncate(&list->exclusions, exclusions);
+		list->type = type;
+	}
+	if (report)
+		*report = input.report;
+	return dphash_error_finish(error, ret);
+}
+
+int dphash_list_read_memory(struct dphash_list *list, const char *name,
+			    const void *data, size_t size,
+			    const struct dphash_read_options *options,
+			    struct dphash_read_report *report,
+			    struct dphash_error *error)
+{
+	struct dphash_origin origin = { .fd = -1, .memory = { data ?: "", size }, .total = size };
+
+	return read_origin(list, dphash_list_name(list, name), &origin, options, report, error);
+}
+
+int dphash_list_read(struct dphash_list *list, const char *path,
+		     const struct dphash_read_options *options,
+		     struct dphash_read_report *report,
+		     struct dphash_error *error)
+{
+	const char *name = dphash_list_name(list, path);
+	bool standard_input = !strcmp(path, "-");
+	struct dphash_origin origin = {};
+	struct stat status;
+	int ret;
+
+	origin.fd = standard_input ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+	if (origin.fd < 0) {
+		ret = -errno;
+		return dphash_fail(error, ret, "%s: %s", name ?: path, strerror(-ret));
+	}
+	if (!fstat(origin.fd, &status) && S_ISREG(status.st_mode))
+		origin.total = status.st_size;
+	ret = read_origin(list, name, &origin, options, report, error);
+	if (!standard_input)
+		close(origin.fd);
+	return ret;
+}

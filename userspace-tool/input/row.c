@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* What a format has found: a row, a bad line, or a rule that no table can hold. */
+#include <inttypes.h>
+
+#include "input/input.h"
+
+#define MAX_WARNINGS 10
+
+/* Evaluates the arguments after @format into a new array @text. */
+#define FORMAT_ARGUMENTS(text, format)				\
+	do {							\
+		va_list arguments;				\
+								\
+		va_start(arguments, format);			\
+		vsnprintf(text, sizeof(text), format, arguments); \
+		va_end(arguments);				\
+	} while (0)
+
+int dphash_input_refuse(struct dphash_input *input, const char *format, ...)
+{
+	char cause[DPHASH_MESSAGE_SIZE];
+
+	FORMAT_ARGUMENTS(cause, format);
+	return dphash_fail(input->error, -EINVAL, "%s: %s", input->name, cause);
+}
+
+int dphash_input_fail(struct dphash_input *input, const char *format, ...)
+{
+	char cause[DPHASH_MESSAGE_SIZE];
+
+	FORMAT_ARGUMENTS(cause, format);
+	return dphash_fail(input->error, -EINVAL, "%s:%" PRIu64 ": %s", input->name,
+			   input->line, cause);
+}
+
+__printf(2, 3)
+static void tell(const struct dphash_input *input, const char *format, ...)
+{
+	const struct dphash_observer *observer = &input->list->observer;
+	char message[DPHASH_MESSAGE_SIZE];
+
+	FORMAT_ARGUMENTS(message, format);
+	if (observer->warn)
+		observer->warn(observer->context, message);
+}
+
+void dphash_input_warn(struct dphash_input *input, const char *format, ...)
+{
+	char cause[DPHASH_MESSAGE_SIZE];
+
+	if (input->warnings++ >= MAX_WARNINGS)
+		return;
+	FORMAT_ARGUMENTS(cause, format);
+	tell(input, "%s:%" PRIu64 ": %s", input->name, input->line, cause);
+}
+
+int dphash_input_bad(struct dphash_input *input, const char *format, ...)
+{
+	char cause[DPHASH_MESSAGE_SIZE];
+
+	FORMAT_ARGUMENTS(cause, format);
+	if (input->options.flags & DPHASH_READ_SKIP_INVALID) {
+		input->report.skipped++;
+		dphash_input_warn(input, "skipped: %s", cause);
+		dphash_error_clear(input->error);
+		return 0;
+	}
+	if (*input->hint && !input->report.rows)
+		return dphash_input_fail(input, "%s (%s)", cause, input->hint);
+	return dphash_input_fail(input, "%s", cause);
+}
+
+int dphash_input_expected(struct dphash_input *input, struct span text, const char *what)
+{
+	char quoted[DPHASH_QUOTE_SIZE];
+
+	return dphash_input_bad(input, "%s is not %s",
+				dphash_quote(quoted, text.text, text.length), what);
+}
+
+int dphash_input_unsupported(struct dphash_input *input)
+{
+	if (!input->report.unsupported++)
+		input->first_unsupported = input->line;
+	return 0;
+}
+
+void dphash_input_sum_up(struct dphash_input *input)
+{
+	if (input->warnings > MAX_WARNINGS)
+		tell(input, "%s: %" PRIu64 " more warnings are not shown", input->name,
+		     input->warnings - MAX_WARNINGS);
+	if (input->report.unsupported)
+		tell(input, "%s:%" PRIu64 ": left out a rule that a table cannot express (%"
+		     PRIu64 " in all)", input->name, input->first_unsupported,
+		     input->report.unsupported);
+}
+
+static int emit_row(void *context, const u8 *entry, size_t size)
+{
+	struct dphash_input *input = context;
+
+	return dphash_list_append(input->list, entry, size, input->value_size, input->name,
+				  input->line);
+}
+
+static int emit_exclusion(void *context, const u8 *entry, size_t size)
+{
+	struct dphash_input *input = context;
+	struct dphash_items *exclusions = &input->list->exclusions;
+
+	if (exclusions->count == DPHASH_MAX_KEYS)
+		return -E2BIG;
+	return dphash_items_add(exclusions, entry, size);
+}
+
+static int emit_nothing(void *context, const u8 *entry, size_t size)
+{
+	return 0;
+}
+
+void dphash_input_init_parser(struct dphash_input *input)
+{
+	u32 flags = input->options.flags;
+
+	input->parser = (struct dphash_entry_parser){
+		.type = &input->list->type,
+		.subdomains = flags & DPHASH_READ_SUBDOMAINS,
+		.emit = flags & DPHASH_READ_EXCLUDE ? emit_exclusion : emit_row,
+		.context = input,
+	};
+}
+
+static __always_inline int parse_key(struct dphash_entry_parser *parser,
+				     const struct span *keys, size_t count,
+				     struct dphash_error *error)
+{
+	struct dphash_bytes columns[DPHASH_MAX_FIELDS];
+
+	if (count == 1)
+		return dphash_entry_parse(parser, keys->text, keys->length, error);
+	for (size_t i = 0; i < count; i++)
+		columns[i] = (struct dphash_bytes){ keys[i].text, keys[i].length };
+	return dphash_entry_parse_columns(parser, columns, count, error);
+}
+
+static int try_key(const struct dphash_input *input, const struct span *keys, size_t count,
+		   struct dphash_error *error)
+{
+	struct dphash_type type = input->list->type;
+	struct dphash_entry_parser parser = { .type = &type, .emit = emit_nothing };
+
+	return parse_key(&parser, keys, count, error);
+}
+
+bool dphash_input_is_key(const struct dphash_input *input, const struct span *keys,
+			 size_t count)
+{
+	return !try_key(input, keys, count, NULL);
+}
+
+bool dphash_input_is_value(const struct dphash_input *input, struct span value)
+{
+	size_t size;
+
+	return input->value == DPHASH_VALUE_NONE ||
+	       !dphash_value_parse(&input->list->type, value.text, value.length,
+				   input->list->value, &size, NULL);
+}
+
+static noinline int row_failed(struct dphash_input *input, int code)
+{
+	if (code == -ENOMEM)
+		return code;
+	if (code == -E2BIG && !*input->error->message) {
+		dphash_input_fail(input, "there are more rows than the limit of 2^28 keys");
+		return code;
+	}
+	return dphash_input_bad(input, "%s", input->error->message);
+}
+
+static __always_inline int add(struct dphash_input *input, const struct span *keys,
+			       size_t count, struct span value)
+{
+	struct dphash_list *list = input->list;
+	int ret;
+
+	if (input->value != DPHASH_VALUE_NONE) {
+		ret = dphash_value_parse(&list->type, value.text, value.length, list->value,
+					 &input->value_size, input->error);
+		/* If the key is bad too, that says more. */
+		if (unlikely(ret))
+			return row_failed(input, try_key(input, keys, count, input->error) ?: ret);
+	}
+	ret = parse_key(&input->parser, keys, count, input->error);
+	if (unlikely(ret))
+		return row_failed(input, ret);
+	if (unlikely(input->parser.warning)) {
+		dphash_input_warn(input, "%s", input->parser.warning);
+		input->parser.warning = NULL;
+	}
+	input->report.rows++;
+	return 0;
+}
+
+int dphash_input_add(struct dphash_input *input, struct span key, struct span value)
+{
+	return add(input, &key, 1, value);
+}
+
+int dphash_input_add_columns(struct dphash_input *input, const struct span *keys,
+			     size_t count, struct span value)
+{
+	return add(input, keys, count, value);
+}
