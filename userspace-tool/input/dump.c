@@ -15,8 +15,6 @@
  * @entries: its entries, in the order of the walk
  * @values: their values, as u64
  * @column: @entries, once they are all there
- * @counter: a stream that only counts, for asking what needs an escape
- * @counted: its bytes
  * @key: the text of the current row's key
  * @value: and of its value
  * @key_text: room for @key
@@ -29,45 +27,11 @@ struct dump {
 	struct dphash_items entries;
 	struct dphash_buffer values;
 	struct dphash_column column;
-	FILE *counter;
-	size_t counted;
 	struct span key;
 	struct span value;
 	char key_text[DPHASH_ENTRY_TEXT_SIZE];
 	char value_text[DPHASH_VALUE_TEXT_SIZE];
 };
-
-static ssize_t count_bytes(void *cookie, const char *bytes, size_t size)
-{
-	*(size_t *)cookie += size;
-	return size;
-}
-
-static struct dump *dump_new(const struct dphash_table *table)
-{
-	const struct dphash_info *info = dphash_table_info(table);
-	struct dump *dump = calloc(1, sizeof(*dump));
-
-	if (!dump)
-		return NULL;
-	dump->table = table;
-	dump->type = &info->type;
-	dump->input_order = info->options.flags & DPHASH_OPTION_INPUT_ORDER;
-	dump->counter = fopencookie(&dump->counted, "w",
-				    (cookie_io_functions_t){ .write = count_bytes });
-	if (dump->counter)
-		return dump;
-	free(dump);
-	return NULL;
-}
-
-static void dump_free(struct dump *dump)
-{
-	fclose(dump->counter);
-	dphash_items_free(&dump->entries);
-	dphash_buffer_free(&dump->values);
-	free(dump);
-}
 
 static void spell_row(struct dump *dump, const u8 *entry, size_t size, u64 value)
 {
@@ -75,7 +39,6 @@ static void spell_row(struct dump *dump, const u8 *entry, size_t size, u64 value
 
 	dump->key.text = dump->key_text;
 	dump->key.length = dphash_entry_format(dump->type, entry, size, dump->key_text);
-	dump->value.text = dump->value_text;
 	if (dump->type->value == DPHASH_VALUE_NONE)
 		return;
 	bytes.data = dphash_value_bytes(dump->table, value, &bytes.size);
@@ -83,30 +46,20 @@ static void spell_row(struct dump *dump, const u8 *entry, size_t size, u64 value
 }
 
 /* A backslash alone is no reason: in lines and TSV it is data. */
-static bool needs_escapes(struct dump *dump, struct span text)
+static bool is_printable(struct span text)
 {
-	size_t backslashes = 0;
-	bool printable = true;
-
-	for (size_t i = 0; i < text.length; i++) {
-		printable &= text.text[i] >= ' ' && text.text[i] <= '~';
-		backslashes += text.text[i] == '\\';
-	}
-	if (printable)
-		return false;
-	dump->counted = 0;
-	dphash_escape(dump->counter, text.text, text.length);
-	fflush(dump->counter);
-	return dump->counted != text.length + backslashes;
+	return dphash_printable(text.text, text.length) == text.length;
 }
 
-/* Whether a file that began with this key could be taken for something else. */
+/* Whether a file that began with this row could be taken for something else. */
 static bool misleads(const struct dump *dump)
 {
 	struct span key = dump->key;
 
+	if (dump->type->key == DPHASH_KEY_DOMAIN)
+		return dphash_is_column_name(key) && dphash_is_column_name(dump->value);
 	if (dump->type->key != DPHASH_KEY_STRING)
-		return dphash_is_comment(key);
+		return false;
 	return span_is_blank(key) || span_starts(key, DPHASH_BOM) ||
 	       span_is(key, DPHASH_ESCAPED_MARK) || dphash_packed_file(key) ||
 	       dphash_error_page(key, true) || dphash_is_cdb(key);
@@ -117,33 +70,25 @@ static int check_row(void *context, const void *entry, size_t size, u64 value)
 	struct dump *dump = context;
 
 	spell_row(dump, entry, size, value);
-	return misleads(dump) || needs_escapes(dump, dump->key) ||
-	       needs_escapes(dump, dump->value) ||
-	       (dump->type->key == DPHASH_KEY_DOMAIN && dump->type->value == DPHASH_VALUE_STRING &&
-		dphash_is_column_name(dump->key) && dphash_is_column_name(dump->value));
+	return misleads(dump) || !is_printable(dump->key) || !is_printable(dump->value);
 }
 
-static const struct dphash_format *choose_format(struct dump *dump)
+static bool needs_escapes(struct dump *dump)
 {
 	const struct dphash_type *type = dump->type;
-	bool has_text = type->key == DPHASH_KEY_STRING || type->key == DPHASH_KEY_DOMAIN ||
-			type->value == DPHASH_VALUE_STRING;
 
-	if (has_text && dphash_table_walk(dump->table, check_row, dump) > 0)
-		return &dphash_format_escaped;
-	return type->value == DPHASH_VALUE_NONE ? &dphash_format_lines : &dphash_format_tsv;
+	if (type->key != DPHASH_KEY_STRING && type->key != DPHASH_KEY_DOMAIN &&
+	    type->value != DPHASH_VALUE_STRING)
+		return false;
+	return dphash_table_walk(dump->table, check_row, dump);
 }
 
-const char *dphash_dump_format(const struct dphash_table *table)
+/* Both give way to the mark of the escaped format. */
+const char *dphash_dump_format(const struct dphash_info *info)
 {
-	struct dump *dump = dump_new(table);
-	const char *name;
-
-	if (!dump)
-		return dphash_format_escaped.name;
-	name = choose_format(dump)->name;
-	dump_free(dump);
-	return name;
+	if (info->type.value == DPHASH_VALUE_NONE)
+		return dphash_format_lines.name;
+	return dphash_format_tsv.name;
 }
 
 static int collect_row(void *context, const void *entry, size_t size, u64 value)
@@ -201,7 +146,7 @@ static void write_field(FILE *out, struct span text, bool escaped)
 
 static int write_rows(struct dump *dump, const u32 *order, FILE *out)
 {
-	bool escaped = choose_format(dump) == &dphash_format_escaped;
+	bool escaped = needs_escapes(dump);
 	const u64 *values = dump->values.data;
 	int ret = 0;
 
@@ -246,17 +191,24 @@ static int write_sorted(struct dump *dump, FILE *out, struct dphash_error *error
 int dphash_table_dump(const struct dphash_table *table, FILE *out,
 		      struct dphash_error *error)
 {
+	const struct dphash_info *info = dphash_table_info(table);
 	struct dump *dump;
 	int ret;
 
 	dphash_error_clear(error);
-	if (dphash_table_info(table)->options.flags & DPHASH_OPTION_NO_KEYS)
+	if (info->options.flags & DPHASH_OPTION_NO_KEYS)
 		return dphash_fail(error, -EOPNOTSUPP,
 				   "the table was built with --no-keys, so it has none to dump");
-	dump = dump_new(table);
+	dump = calloc(1, sizeof(*dump));
 	if (!dump)
 		return dphash_error_finish(error, -ENOMEM);
+	dump->table = table;
+	dump->type = &info->type;
+	dump->input_order = info->options.flags & DPHASH_OPTION_INPUT_ORDER;
+	dump->value.text = dump->value_text;
 	ret = dphash_table_walk(table, collect_row, dump) ?: write_sorted(dump, out, error);
-	dump_free(dump);
+	dphash_items_free(&dump->entries);
+	dphash_buffer_free(&dump->values);
+	free(dump);
 	return dphash_error_finish(error, ret);
 }

@@ -33,8 +33,8 @@ const struct dphash_format *dphash_format_find(const char *name)
 	return NULL;
 }
 
-const struct dphash_format *dphash_format_infer(struct dphash_input *input,
-						const struct dphash_sample *sample)
+static const struct dphash_format *infer(struct dphash_input *input,
+					 const struct dphash_sample *sample)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
 		const struct dphash_format *format = formats[i];
@@ -47,6 +47,20 @@ const struct dphash_format *dphash_format_infer(struct dphash_input *input,
 			return format;
 	}
 	return dphash_infer_table(input, sample);
+}
+
+const struct dphash_format *dphash_format_choose(struct dphash_input *input,
+						 const struct dphash_format *given,
+						 const struct dphash_sample *sample)
+{
+	bool plain = given == &dphash_format_lines || given == &dphash_format_tsv;
+
+	/* Like a byte order mark, this says how lines and TSV are encoded. */
+	if ((plain || !given) && dphash_format_escaped.probe(input, sample))
+		return &dphash_format_escaped;
+	if (given == &dphash_format_csv && !input->delimiter)
+		input->delimiter = dphash_infer_delimiter(input, sample);
+	return given ?: infer(input, sample);
 }
 
 void dphash_sample_take(const struct dphash_input *input, struct dphash_sample *sample)

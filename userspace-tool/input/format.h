@@ -32,7 +32,7 @@ struct dphash_sample {
  * @columns: whether the options for columns apply
  * @suffixes: whether every domain in it is a suffix
  * @binary: whether any byte may appear in it
- * @probe: whether a file is in this format; NULL if dphash_format_infer()
+ * @probe: whether a file is in this format; NULL if dphash_infer_table()
  *	decides that by the delimiter
  * @read: adds the rows of the whole file
  */
@@ -68,8 +68,10 @@ bool dphash_lines_has_key(const struct dphash_input *input, struct span line,
 
 /* NULL if there is none of that name. */
 const struct dphash_format *dphash_format_find(const char *name);
-const struct dphash_format *dphash_format_infer(struct dphash_input *input,
-						const struct dphash_sample *sample);
+/* @given is the user's choice, or NULL. Also sets the delimiter. */
+const struct dphash_format *dphash_format_choose(struct dphash_input *input,
+						 const struct dphash_format *given,
+						 const struct dphash_sample *sample);
 void dphash_sample_take(const struct dphash_input *input, struct dphash_sample *sample);
 size_t dphash_sample_count(const struct dphash_sample *sample, bool (*matches)(struct span));
 
@@ -82,8 +84,10 @@ const struct dphash_format *dphash_infer_table(struct dphash_input *input,
 char dphash_infer_delimiter(const struct dphash_input *input,
 			    const struct dphash_sample *sample);
 
-/* impostor.c: each names what a file is instead of a list, or returns NULL. */
+/* impostor.c */
 
+bool dphash_is_image(struct span text);
+/* Each names what a file is instead of a list, or returns NULL. */
 const char *dphash_packed_file(struct span text);
 const char *dphash_binary_file(struct span text);
 /* @strings: whether any text is a key, so that it takes more to be sure. */

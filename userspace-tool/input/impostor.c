@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* What a download can turn out to be, other than a list. */
+#include <linux/dphash_image.h>
+
 #include "input/format.h"
 
 #define MAGIC(bytes)	{ bytes, sizeof(bytes) - 1 }
@@ -21,6 +23,11 @@ static const struct {
 	{ 257, MAGIC("ustar\0"), "a tar archive" },
 	{ 257, MAGIC("ustar  \0"), "a tar archive" },
 };
+
+bool dphash_is_image(struct span text)
+{
+	return span_starts(text, DPHASH_IMAGE_MAGIC);
+}
 
 const char *dphash_packed_file(struct span text)
 {

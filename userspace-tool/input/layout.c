@@ -129,7 +129,7 @@ static bool is_header(const struct dphash_grid *grid, size_t index)
 	if (!is_data(grid, row))
 		return usual || grid->csv || dphash_is_column_name(cell_at(row, grid->value));
 	if (dphash_input_key(grid->input) == DPHASH_KEY_DOMAIN)
-		return (usual || grid->csv) && has_telling_key(grid, row + 1);
+		return (grid->csv || has_usual_names(grid, row)) && has_telling_key(grid, row + 1);
 	return grid->csv && (has_usual_names(grid, row) || heads_numbers(grid, index));
 }
 

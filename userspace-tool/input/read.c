@@ -72,6 +72,9 @@ static int check_is_list(struct dphash_input *input, const struct dphash_format 
 	if (what)
 		return dphash_input_refuse(input, "this is %s; unpack it into a pipe and read '-'",
 					   what);
+	if (dphash_is_image(input->unread))
+		return dphash_input_refuse(input,
+					   "this is a table's image, not a list; give it alone, as a plain file");
 	if (format->binary || (strings && input->options.format && format == &dphash_format_lines))
 		return 0;
 	what = dphash_error_page(input->unread, strings);
@@ -126,10 +129,7 @@ static int read_rows(struct dphash_input *input)
 		return ret;
 
 	dphash_sample_take(input, &sample);
-	if (!format)
-		format = dphash_format_infer(input, &sample);
-	else if (format == &dphash_format_csv && !input->delimiter)
-		input->delimiter = dphash_infer_delimiter(input, &sample);
+	format = dphash_format_choose(input, format, &sample);
 	input->report.format = format->name;
 	ret = check_is_list(input, format) ?: check_format_fits(input, format);
 	if (ret)
