@@ -4,6 +4,7 @@
 static const struct dphash_scheme_ops *const schemes[] = {
 	[DPHASH_SCHEME_AUTO] = &dphash_auto_scheme,
 	[DPHASH_SCHEME_DISPLACE] = &dphash_displace_scheme,
+	[DPHASH_SCHEME_DOUBLE_DISPLACE] = &dphash_double_displace_scheme,
 	[DPHASH_SCHEME_FKS] = &dphash_fks_scheme,
 	[DPHASH_SCHEME_QUADRATIC] = &dphash_quadratic_scheme,
 	[DPHASH_SCHEME_KEYED] = &dphash_keyed_scheme,
@@ -23,6 +24,8 @@ u32 dphash_function_slot(const struct dphash_function *function,
 	switch (function->scheme) {
 	case DPHASH_SCHEME_DISPLACE:
 		return dphash_displace_slot(&function->displace, probe);
+	case DPHASH_SCHEME_DOUBLE_DISPLACE:
+		return dphash_double_displace_slot(&function->double_displace, probe);
 	case DPHASH_SCHEME_FKS:
 		return dphash_fks_slot(&function->fks, probe);
 	case DPHASH_SCHEME_QUADRATIC:

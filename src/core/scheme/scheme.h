@@ -5,6 +5,7 @@
 
 #include "core/scheme/auto.h"
 #include "core/scheme/displace.h"
+#include "core/scheme/double_displace.h"
 #include "core/scheme/fks.h"
 #include "core/scheme/keyed.h"
 #include "core/scheme/quadratic.h"
@@ -13,6 +14,7 @@ struct dphash_function {
 	union {
 		struct dphash_auto automatic;
 		struct dphash_displace displace;
+		struct dphash_double_displace double_displace;
 		struct dphash_fks fks;
 		struct dphash_quadratic quadratic;
 		struct dphash_keyed keyed;
