@@ -32,10 +32,22 @@ struct dphash_kind_ops {
 };
 
 extern const struct dphash_kind_ops dphash_exact_kind;
+extern const struct dphash_kind_ops dphash_prefix_kind;
+extern const struct dphash_kind_ops dphash_suffix_kind;
 
 /* dphash_lookup() for a table of that kind. */
 int dphash_exact_lookup(const struct dphash_table *table, const void *key,
 			size_t size, u64 *value);
+int dphash_ip_lookup(const struct dphash_table *table, const void *key, size_t size,
+		     u64 *value, unsigned int *matched);
+
+/* Changes an entry in place. It may shrink, but not grow. */
+typedef int dphash_rewrite_fn(const struct dphash_builder *builder, u32 row, u8 *entry,
+			      size_t *size);
+
+/* Fills @copy with the entries as @rewrite leaves them. Free it even on failure. */
+int dphash_rewrite_entries(const struct dphash_builder *builder, const struct dphash_rows *rows,
+			   struct dphash_column *copy, dphash_rewrite_fn *rewrite);
 
 /* NULL for a number that is no kind. */
 const struct dphash_kind_ops *dphash_kind_ops(enum dphash_key_kind kind);
