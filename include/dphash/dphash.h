@@ -333,6 +333,7 @@ struct dphash_batch {
 	size_t values_capacity;
 	/* Out: how many keys, from the first, fitted the limits of one call. */
 	size_t answered;
+	/* In and out, so zero it before the next call to accept any. */
 	uint64_t generation;
 	/* Out: the type of the table that answered, or that refused a key. */
 	struct dphash_type type;

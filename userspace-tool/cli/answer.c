@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <ctype.h>
+#include <inttypes.h>
+
+#include "cli/answer.h"
+#include "core/type.h"
+#include "input/text.h"
+
+static const struct dphash_type *type_of(const struct answerer *answerer)
+{
+	return &answerer->subject.status.info.type;
+}
+
+/* Returns how many it parsed before a bad key, or before the batch was full. */
+static size_t parse_keys(struct answerer *answerer, const struct question *questions,
+			 size_t count, struct dphash_error *error)
+{
+	size_t parsed, used = 0;
+
+	for (parsed = 0; parsed < min_t(size_t, count, BATCH_KEYS); parsed++) {
+		const struct dphash_bytes *typed = &questions[parsed].typed;
+		struct dphash_bytes *key = &answerer->keys[parsed];
+
+		if (BATCH_BYTES - used < DPHASH_MAX_KEY_SIZE ||
+		    dphash_key_parse(type_of(answerer), typed->data, typed->size,
+				     answerer->key_bytes + used, &key->size, error))
+			break;
+		key->data = answerer->key_bytes + used;
+		used += key->size;
+	}
+	return parsed;
+}
+
+static int ask_file(struct answerer *answerer, size_t count)
+{
+	const struct dphash_table *table = answerer->subject.table;
+	u64 values[BATCH_KEYS];
+	bool found[BATCH_KEYS];
+
+	if (dphash_lookup_batch(table, answerer->keys, count, values, found) < 0)
+		return complain("%s: the keys do not suit the table", answerer->subject.name);
+	for (size_t i = 0; i < count; i++) {
+		const struct dphash_bytes *key = &answerer->keys[i];
+		unsigned int matched = 0;
+
+		if (found[i] && answerer->explain)
+			dphash_lookup(table, key->data, key->size, NULL, &matched);
+		answerer->results[i] = (struct dphash_result){
+			.value = found[i] ? values[i] : 0,
+			.matched = matched,
+			.found = found[i],
+		};
+	}
+	return 0;
+}
+
+/* Catches up with a replacement, and tells whether that changed the types. */
+static int refresh(struct answerer *answerer, bool *retyped)
+{
+	struct subject *subject = &answerer->subject;
+	struct dphash_type before = *type_of(answerer);
+	struct dphash_error error;
+
+	if (dphash_device_info(subject->device, subject->name, &subject->status, &error))
+		return complain("%s", error.message);
+	*retyped = memcmp(&before, type_of(answerer), sizeof(before)) != 0;
+	return 0;
+}
+
+/* Lowers @count to the keys that were answered: none, if they must be parsed anew. */
+static int ask_kernel(struct answerer *answerer, size_t *count)
+{
+	struct subject *subject = &answerer->subject;
+	struct dphash_batch batch = {
+		.keys = answerer->keys,
+		.results = answerer->results,
+		.count = *count,
+		.values = answerer->invert ? NULL : answerer->value_bytes,
+		.values_capacity = sizeof(answerer->value_bytes),
+	};
+	struct dphash_error error;
+	int err = dphash_device_lookup_batch(subject->device, subject->name, &batch, &error);
+	bool retyped = (!err || err == -EINVAL) &&
+		       memcmp(&batch.type, type_of(answerer), sizeof(batch.type)) != 0;
+
+	if (err && !retyped)
+		return check(err, &error);
+	*count = retyped ? 0 : batch.answered;
+	if (!retyped && batch.generation == subject->status.generation)
+		return 0;
+	if (refresh(answerer, &retyped))
+		return EXIT_ERROR;
+	if (retyped)
+		*count = 0;
+	return 0;
+}
+
+static bool has_number(const struct answerer *answerer)
+{
+	return !dphash_type_has_byte_values(type_of(answerer)) &&
+	       (type_of(answerer)->value != DPHASH_VALUE_NONE ||
+		answerer->subject.status.info.options.flags &
+		(DPHASH_OPTION_NO_KEYS | DPHASH_OPTION_INPUT_ORDER));
+}
+
+/* The text of a value lasts until the next call. Its data is NULL in a set. */
+static struct dphash_bytes format_value(const struct answerer *answerer,
+					const struct dphash_result *result)
+{
+	static const struct dphash_type number = { .value = DPHASH_VALUE_U64 };
+	static char text[DPHASH_VALUE_TEXT_SIZE];
+	const struct dphash_type *type = type_of(answerer);
+	struct dphash_bytes bytes = { 0 };
+
+	if (has_number(answerer))
+		type = &number;
+	else if (type->value == DPHASH_VALUE_NONE)
+		return bytes;
+	else if (subject_is_loaded(&answerer->subject))
+		bytes = (struct dphash_bytes){ answerer->value_bytes + result->value,
+					       result->value_size };
+	else
+		bytes.data = dphash_value_bytes(answerer->subject.table, result->value,
+						&bytes.size);
+	return (struct dphash_bytes){ text, dphash_value_format(type, result->value, bytes, text) };
+}
+
+static void print_field(struct dphash_bytes text)
+{
+	if (!text.data)
+		return;
+	putchar_unlocked('\t');
+	show(stdout, text.data, text.size);
+}
+
+static void print_answer(const struct answerer *answerer, struct dphash_bytes typed, size_t index)
+{
+	const struct dphash_result *result = &answerer->results[index];
+	const struct dphash_bytes *key = &answerer->keys[index];
+	struct dphash_bytes value = { 0 }, match = { 0 };
+	char match_text[DPHASH_ENTRY_TEXT_SIZE];
+	struct json json = { .compact = true };
+
+	if (result->found)
+		value = format_value(answerer, result);
+	if (result->found && answerer->explain) {
+		match.data = match_text;
+		match.size = dphash_match_format(type_of(answerer), key->data, key->size,
+						 result->matched, match_text);
+	}
+	if (!answerer->as_json) {
+		show(stdout, typed.data, typed.size);
+		print_field(value);
+		print_field(match);
+		putchar_unlocked('\n');
+		return;
+	}
+	json_open(&json, NULL, '{');
+	json_bytes(&json, "key", typed.data, typed.size);
+	if (value.data && has_number(answerer))
+		json_integer(&json, "value", result->value);
+	else if (value.data)
+		json_bytes(&json, "value", value.data, value.size);
+	if (match.data)
+		json_bytes(&json, "match", match.data, match.size);
+	json_close(&json, '}');
+}
+
+static bool is_blank(struct dphash_bytes text)
+{
+	const char *characters = text.data;
+
+	while (text.size && isblank((u8)characters[text.size - 1]))
+		text.size--;
+	return !text.size;
+}
+
+/* Each of these two sets @done to the questions that it dealt with. */
+static int answer_parsed(struct answerer *answerer, const struct question *questions,
+			 size_t *done)
+{
+	if (subject_is_loaded(&answerer->subject) ? ask_kernel(answerer, done) :
+						    ask_file(answerer, *done))
+		return EXIT_ERROR;
+	for (size_t i = 0; i < *done; i++) {
+		bool found = answerer->results[i].found;
+
+		if (!found && !answerer->outcome)
+			answerer->outcome = EXIT_NOT_FOUND;
+		if (found != answerer->invert && !answerer->quiet)
+			print_answer(answerer, questions[i].typed, i);
+	}
+	return 0;
+}
+
+static int refuse_key(struct answerer *answerer, const struct question *question,
+		      const struct dphash_error *error, size_t *done)
+{
+	bool retyped = false;
+
+	if (subject_is_loaded(&answerer->subject) && refresh(answerer, &retyped))
+		return EXIT_ERROR;
+	*done = !retyped;
+	/* A blank line is a key only where the empty string can be one. */
+	if (retyped || (question->line && is_blank(question->typed)))
+		return 0;
+	answerer->outcome = EXIT_ERROR;
+	if (flush_output())
+		return EXIT_ERROR;
+	if (question->line)
+		say("standard input:%" PRIu64 ": %s", question->line, error->message);
+	else
+		say("%s", error->message);
+	return 0;
+}
+
+int answer_all(struct answerer *answerer, const struct question *questions, size_t count)
+{
+	while (count) {
+		struct dphash_error error;
+		size_t done = parse_keys(answerer, questions, count, &error);
+
+		if (done ? answer_parsed(answerer, questions, &done) :
+			   refuse_key(answerer, questions, &error, &done))
+			return EXIT_ERROR;
+		questions += done;
+		count -= done;
+	}
+	return 0;
+}

@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The command line after the command's name. Options may stand anywhere in it. */
+#ifndef DPHASH_CLI_ARGUMENTS_H
+#define DPHASH_CLI_ARGUMENTS_H
+
+#include "cli/message.h"
+#include "cli/options.h"
+
+struct command;
+
+/* @text is an operand, an option's argument, or empty for a switch. */
+struct word {
+	enum option_id option;
+	const char *text;
+};
+
+struct arguments {
+	const struct command *command;
+	struct word *words;
+	size_t word_count;
+	const char **operands;
+	size_t operand_count;
+	u64 given;
+};
+
+/* Free @arguments even if this fails. */
+int arguments_parse(struct arguments *arguments, const struct command *command,
+		    int argc, char *const *argv);
+void arguments_free(struct arguments *arguments);
+
+/* Complains, and shows how the command is used. */
+__printf(2, 3) int misuse(const struct arguments *arguments, const char *format, ...);
+
+static inline bool option_given(const struct arguments *arguments, enum option_id option)
+{
+	return arguments->given & BIT_ULL(option);
+}
+
+/* The last argument that the option was given, or NULL. */
+const char *option_text(const struct arguments *arguments, enum option_id option);
+
+/* Each leaves its result as it is if the option was not given. */
+int option_number(const struct arguments *arguments, enum option_id option, u64 least,
+		  u64 most, u64 *number);
+/* A decimal fraction, in millionths like its limits. */
+int option_decimal(const struct arguments *arguments, enum option_id option, u64 least,
+		   u64 most, u64 *millionths);
+int option_choice(const struct arguments *arguments, enum option_id option, u8 *number);
+
+int word_choice(const struct word *word, u8 *number);
+
+#define MILLION 1000000
+
+#endif /* DPHASH_CLI_ARGUMENTS_H */

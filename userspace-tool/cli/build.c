@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/diff.h"
+#include "cli/guard.h"
+#include "cli/image.h"
+#include "cli/recipe.h"
+#include "lib/file.h"
+
+static int check_spares_inputs(const struct recipe *recipe, const char *path)
+{
+	struct stat output, input;
+
+	if (recipe->is_image || is_standard_stream(path) || stat(path, &output) ||
+	    !S_ISREG(output.st_mode))
+		return 0;
+	for (size_t i = 0; i < recipe->input_count; i++) {
+		const char *name = recipe->inputs[i].path;
+
+		if (!(is_standard_stream(name) ? fstat(STDIN_FILENO, &input) :
+						 stat(name, &input)) &&
+		    dphash_same_file(&input, &output))
+			return complain("%s is an input, which the image would overwrite", path);
+	}
+	return 0;
+}
+
+/* An empty file, such as mktemp leaves, holds no table yet. */
+static int open_previous(const char *path, struct dphash_table **table)
+{
+	struct dphash_error error;
+	struct stat file;
+
+	if (is_standard_stream(path) || stat(path, &file) || !S_ISREG(file.st_mode) ||
+	    !file.st_size || !dphash_table_map(path, table, &error))
+		return 0;
+	return complain("cannot compare with %s", error.message);
+}
+
+static int check_change(const struct guard *guard, const char *path,
+			const struct dphash_table *table)
+{
+	struct dphash_table *old = NULL;
+	int status;
+
+	if (!guard->dry_run && !guard->limits_shrink)
+		return 0;
+	status = open_previous(path, &old);
+	if (!status && guard->dry_run)
+		status = diff_print(path, old, table, guard->quiet);
+	if (!status && old)
+		status = guard_check_shrink(guard, path, dphash_table_info(old)->keys,
+					    dphash_table_info(table)->keys);
+	dphash_table_free(old);
+	return status;
+}
+
+static int run(const struct arguments *arguments)
+{
+	const char *path = option_text(arguments, OPTION_OUTPUT);
+	struct dphash_table *table = NULL;
+	struct recipe recipe;
+	struct guard guard;
+	int status;
+
+	if (guard_parse(&guard, arguments))
+		return EXIT_ERROR;
+	if (!path && !guard.dry_run)
+		return misuse(arguments, "-o FILE.dph is missing");
+	path = path ?: "-";
+	status = recipe_parse(&recipe, arguments, 0) ?: check_spares_inputs(&recipe, path) ?:
+		 recipe_make(&recipe, &table) ?: check_change(&guard, path, table);
+	if (!status && !guard.dry_run)
+		status = image_write(table, path);
+	if (!status && !guard.quiet)
+		recipe_summarize(&recipe, path, table);
+	dphash_table_free(table);
+	recipe_free(&recipe);
+	return status;
+}
+
+const struct command build_command = {
+	.name = "build",
+	.usage = "[OPTIONS] INPUT... -o FILE.dph",
+	.summary = "build an image file from lists",
+	.description =
+		"Builds a table from lists and writes its image. This needs no privilege and no\n"
+		"module. After any failure, FILE.dph is as it was.\n",
+	.examples =
+		"dphash build /usr/share/dict/words -o words.dph\n"
+		"dphash build --key ip drop.txt more.txt.gz --exclude own.txt -o drop.dph\n"
+		"dphash build --key mac --value string --key-column Assignment \\\n"
+		"    --value-column 'Organization Name' oui.csv -o vendors.dph\n",
+	.options = BUILD_OPTIONS | GUARD_OPTIONS | TAKES(OUTPUT),
+	.min_operands = 1,
+	.max_operands = ANY_NUMBER,
+	.run = run,
+};

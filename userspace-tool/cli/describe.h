@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The facts about a table, for info and list. */
+#ifndef DPHASH_CLI_DESCRIBE_H
+#define DPHASH_CLI_DESCRIBE_H
+
+#include "cli/json.h"
+
+/*
+ * Prints them as an object of @json, or as lines if that is NULL. @status is of
+ * a loaded table, unless its generation is 0.
+ */
+void describe(struct json *json, const char *name, const struct dphash_status *status);
+
+#endif /* DPHASH_CLI_DESCRIBE_H */

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "cli/command.h"
+#include "cli/subject.h"
+
+static int run(const struct arguments *arguments)
+{
+	struct dphash_error error;
+	struct subject subject;
+	int status = subject_fetch(&subject, arguments->operands[0]);
+
+	if (!status && dphash_table_dump(subject.table, stdout, &error))
+		status = flush_output() ?: complain("%s: %s", subject.name, error.message);
+	subject_close(&subject);
+	return status;
+}
+
+const struct command dump_command = {
+	.name = "dump",
+	.usage = "TABLE",
+	.summary = "print a table as a list",
+	.description =
+		"Prints every key, with its value, as text. With the options that info prints,\n"
+		"that text builds the same image again.\n",
+	.examples =
+		"dphash dump blocked\n"
+		"dphash dump a.dph | dphash build $(dphash info --json a.dph | jq -r .options) \\\n"
+		"    - -o b.dph\n",
+	.min_operands = 1,
+	.max_operands = 1,
+	.run = run,
+};

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "cli/command.h"
+#include "cli/store.h"
+
+static int run(const struct arguments *arguments)
+{
+	const char *name = arguments->operands[0];
+	struct dphash_error error;
+	struct store store;
+	int status;
+
+	store_init(&store, arguments);
+	status = check(dphash_name_check(name, &error), &error) ?: store_lock(&store, false);
+	if (!status && !store_has(&store, name))
+		status = complain("%s is not stored in %s", name, store.path);
+	if (!status)
+		status = store_remove(&store, name);
+	store_close(&store);
+	return status;
+}
+
+const struct command forget_command = {
+	.name = "forget",
+	.usage = "[OPTIONS] NAME",
+	.summary = "stop restoring a table at boot",
+	.description = "Removes what load --persist stored. The table in the kernel stays.\n",
+	.examples = "dphash forget blocked && dphash unload blocked\n",
+	.options = TAKES(STORE),
+	.min_operands = 1,
+	.max_operands = 1,
+	.run = run,
+};

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* Image files as the command line names them, where - is a standard stream. */
+#ifndef DPHASH_CLI_IMAGE_H
+#define DPHASH_CLI_IMAGE_H
+
+#include "cli/message.h"
+
+/* By the name *.dph or by the first bytes, which stay in a pipe for its reader. */
+bool is_image(const char *path);
+
+/* Without @copy the file is mapped, and must not be written to meanwhile. */
+int image_read(const char *path, bool copy, struct dphash_table **table);
+int image_write(const struct dphash_table *table, const char *path);
+
+static inline bool is_standard_stream(const char *path)
+{
+	return !strcmp(path, "-");
+}
+
+static inline bool has_suffix(const char *path, const char *suffix)
+{
+	const char *dot = strrchr(path, '.');
+
+	return dot && !strcmp(dot, suffix);
+}
+
+#endif /* DPHASH_CLI_IMAGE_H */

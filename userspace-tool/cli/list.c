@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/describe.h"
+#include "cli/subject.h"
+
+static void print_json(const struct dphash_status *tables, size_t count)
+{
+	struct json json = { 0 };
+
+	json_open(&json, NULL, '[');
+	for (size_t i = 0; i < count; i++)
+		describe(&json, tables[i].name, &tables[i]);
+	json_close(&json, ']');
+}
+
+static void print_columns(const struct dphash_status *tables, size_t count)
+{
+	int name_width = strlen("NAME"), key_width = strlen("KEY");
+	char key[DPHASH_TYPE_NAME_SIZE];
+
+	for (size_t i = 0; i < count; i++) {
+		dphash_type_key_name(&tables[i].info.type, key);
+		name_width = max_t(int, name_width, strlen(tables[i].name));
+		key_width = max_t(int, key_width, strlen(key));
+	}
+	if (count)
+		printf("%-*s  %-*s  %-6s  %9s  %10s  %10s  %4s  %s\n", name_width, "NAME",
+		       key_width, "KEY", "VALUE", "KEYS", "BYTES", "GENERATION", "REFS", "SEALED");
+	for (const struct dphash_status *table = tables; table < tables + count; table++) {
+		const struct dphash_info *info = &table->info;
+
+		printf("%-*s  %-*s  %-6s  %9llu  %10llu  %10llu  %4u  %s\n", name_width,
+		       table->name, key_width, dphash_type_key_name(&info->type, key),
+		       dphash_type_value_name(&info->type), info->keys, info->bytes,
+		       table->generation, table->references,
+		       table->flags & DPHASH_STATUS_SEALED ? "yes" : "no");
+	}
+}
+
+static int run(const struct arguments *arguments)
+{
+	struct dphash_status *tables;
+	struct dphash_error error;
+	int device, err;
+	size_t count;
+
+	if (device_open(&device))
+		return EXIT_ERROR;
+	err = dphash_device_list(device, &tables, &count, &error);
+	close(device);
+	if (err)
+		return check(err, &error);
+	if (option_given(arguments, OPTION_JSON))
+		print_json(tables, count);
+	else
+		print_columns(tables, count);
+	free(tables);
+	return 0;
+}
+
+const struct command list_command = {
+	.name = "list",
+	.usage = "[--json]",
+	.summary = "list the loaded tables",
+	.description =
+		"Prints a line for each table in the kernel, by name. REFS counts its users\n"
+		"there, such as firewall rules.\n",
+	.examples =
+		"dphash list\n"
+		"dphash list --json | jq -r '.[].name'\n",
+	.options = TAKES(JSON),
+	.run = run,
+};

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* What the tool says. Its functions return an exit status, having said why. */
+#ifndef DPHASH_CLI_MESSAGE_H
+#define DPHASH_CLI_MESSAGE_H
+
+#include "core/env.h"
+
+enum exit_status {
+	EXIT_DONE,
+	EXIT_NOT_FOUND,
+	EXIT_ERROR,
+};
+
+/* One line on standard error, after "dphash: ". */
+__printf(1, 2) void say(const char *format, ...);
+
+#define complain(...) (say(__VA_ARGS__), EXIT_ERROR)
+
+/* Turns the result of a library call into an exit status. */
+static inline int check(int err, const struct dphash_error *error)
+{
+	return err ? complain("%s", error->message) : 0;
+}
+
+/*
+ * Writes somebody's text for reading. Controls and invalid UTF-8 are escaped,
+ * and all else stays as it is, the backslash too.
+ */
+void show(FILE *out, const void *text, size_t length);
+
+/* Flushes standard output. Says so, once, if anything could not be written. */
+int flush_output(void);
+
+static inline const char *plural(u64 count)
+{
+	return count == 1 ? "" : "s";
+}
+
+#endif /* DPHASH_CLI_MESSAGE_H */

@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "cli/options.h"
+
+static_assert(OPTION_COUNT < 64, "a set of options is one word");
+
+static const char *duplicate_choice(unsigned int number)
+{
+	static const char *const words[MAX_CHOICES] = {
+		[DPHASH_DUPLICATE_ERROR] = "error",
+		[DPHASH_DUPLICATE_FIRST] = "first",
+		[DPHASH_DUPLICATE_LAST] = "last",
+	};
+
+	return words[number];
+}
+
+static const char *expect_choice(unsigned int number)
+{
+	static const char *const words[MAX_CHOICES] = {
+		[DPHASH_EXPECT_MISSES] = "misses",
+		[DPHASH_EXPECT_HITS] = "hits",
+	};
+
+	return words[number];
+}
+
+static const char *order_choice(unsigned int number)
+{
+	static const char *const words[MAX_CHOICES] = { "hash", "input" };
+
+	return words[number];
+}
+
+static const char *format_choice(unsigned int number)
+{
+	return number ? dphash_format_name(number - 1) : "auto";
+}
+
+/* These two only list words: the library parses them, and tuples as well. */
+static const char *key_choice(unsigned int number)
+{
+	static const char *const words[MAX_CHOICES] = {
+		"string", "u16", "u32", "u64", "hex", "ip", "mac", "domain",
+	};
+
+	return words[number];
+}
+
+static const char *value_choice(unsigned int number)
+{
+	const struct dphash_type type = { .value = number };
+
+	return number <= DPHASH_VALUE_HEX ? dphash_type_value_name(&type) : NULL;
+}
+
+const struct option_spec option_specs[OPTION_COUNT] = {
+	[OPTION_OUTPUT] = {
+		.heading = "Options",
+		.name = "output", .letter = 'o', .argument = "FILE",
+		.help = "the image to write; - is standard output",
+	},
+	[OPTION_MAX_SHRINK] = {
+		.name = "max-shrink", .argument = "PERCENT",
+		.help = "refuse to lose more than this share of the keys",
+	},
+	[OPTION_DRY_RUN] = {
+		.name = "dry-run", .letter = 'n',
+		.help = "only print what would be added, removed and changed",
+	},
+	[OPTION_GENERATION] = {
+		.name = "generation", .argument = "N",
+		.help = "fail unless the table is at this generation",
+	},
+	[OPTION_PERSIST] = {
+		.name = "persist",
+		.help = "also store the table, to be restored at boot",
+	},
+	[OPTION_OR_EMPTY] = {
+		.name = "or-empty",
+		.help = "put an empty table in place of one that fails",
+	},
+	[OPTION_STORE] = {
+		.name = "store", .argument = "DIR",
+		.help = "default: $DPHASH_STORE, or /var/lib/dphash",
+	},
+	[OPTION_INVERT] = {
+		.name = "invert", .letter = 'v',
+		.help = "print the keys that are not found instead",
+	},
+	[OPTION_EXPLAIN] = {
+		.name = "explain",
+		.help = "add the prefix, suffix or key that matched",
+	},
+	[OPTION_ROUNDS] = {
+		.name = "rounds", .argument = "N",
+		.help = "how often to time each scheme",
+	},
+	[OPTION_QUERIES] = {
+		.name = "queries", .argument = "FILE",
+		.help = "time the lookups of these keys, one to a line",
+	},
+	[OPTION_NAME] = {
+		.name = "name", .argument = "IDENT",
+		.help = "what the names of the C functions start with",
+	},
+	[OPTION_JSON] = {
+		.name = "json",
+		.help = "print JSON",
+	},
+	[OPTION_QUIET] = {
+		.name = "quiet", .letter = 'q',
+		.help = "print only warnings and errors",
+	},
+	[OPTION_HELP] = {
+		.name = "help", .letter = 'h',
+		.help = "print this text",
+	},
+
+	[OPTION_KEY] = {
+		.heading = "What the table holds",
+		.name = "key", .argument = "TYPE", .choice = key_choice,
+		.help = "default: string; a tuple is written like ip,u16",
+	},
+	[OPTION_VALUE] = {
+		.name = "value", .argument = "TYPE", .choice = value_choice,
+		.help = "default: none, which makes a set",
+	},
+	[OPTION_IGNORE_CASE] = {
+		.name = "ignore-case",
+		.help = "match strings whatever their ASCII case",
+	},
+	[OPTION_SUBDOMAINS] = {
+		.name = "subdomains",
+		.help = "let every domain match the names below it too",
+	},
+	[OPTION_EXCLUDE] = {
+		.name = "exclude", .argument = "FILE",
+		.help = "leave these keys out, cutting holes in prefixes",
+	},
+	[OPTION_ON_DUPLICATE] = {
+		.name = "on-duplicate", .argument = "RULE", .choice = duplicate_choice,
+		.help = "for one key with two values; default: error",
+	},
+	[OPTION_ALLOW_EMPTY] = {
+		.name = "allow-empty",
+		.help = "accept an input without keys",
+	},
+	[OPTION_SKIP_INVALID] = {
+		.name = "skip-invalid",
+		.help = "count bad lines and go on",
+	},
+
+	[OPTION_FORMAT] = {
+		.heading = "How to read the inputs that follow (the first of each: all inputs)",
+		.name = "format", .argument = "FORMAT", .choice = format_choice,
+		.help = "default: auto, which infers it for each file",
+	},
+	[OPTION_KEY_COLUMN] = {
+		.name = "key-column", .argument = "COLUMN",
+		.help = "a header name or a number from 1; 1-2 is a range",
+	},
+	[OPTION_VALUE_COLUMN] = {
+		.name = "value-column", .argument = "COLUMN",
+		.help = "a header name or a number from 1",
+	},
+	[OPTION_DELIMITER] = {
+		.name = "delimiter", .argument = "CHAR",
+		.help = "what separates the columns",
+	},
+	[OPTION_HEADER] = {
+		.name = "header",
+		.help = "the first row names the columns",
+	},
+	[OPTION_NO_HEADER] = {
+		.name = "no-header",
+		.help = "the first row is data",
+	},
+
+	[OPTION_SCHEME] = {
+		.heading = "How to build",
+		.name = "scheme", .argument = "SCHEME", .choice = dphash_scheme_name,
+		.help = "the construction; default: auto",
+	},
+	[OPTION_FAMILY] = {
+		.name = "family", .argument = "FAMILY", .choice = dphash_family_name,
+		.help = "the hash family; default: the scheme's own",
+	},
+	[OPTION_SEARCH] = {
+		.name = "search",
+		.help = "skip the fixed candidates for a hash, and search",
+	},
+	[OPTION_LOAD_FACTOR] = {
+		.name = "load-factor", .argument = "SHARE",
+		.help = "the most keys per slot, from 0.01 to 1",
+	},
+	[OPTION_SECRET_FILE] = {
+		.name = "secret-file", .argument = "FILE",
+		.help = "16 or more random bytes for the keyed schemes",
+	},
+	[OPTION_NO_KEYS] = {
+		.name = "no-keys",
+		.help = "store only the function from the keys onto 0..n-1",
+	},
+	[OPTION_FINGERPRINT] = {
+		.name = "fingerprint", .argument = "BITS",
+		.help = "store no keys, and pass 1 in 2^BITS of all others",
+	},
+	[OPTION_INDEX_ORDER] = {
+		.name = "index-order", .argument = "ORDER", .choice = order_choice,
+		.help = "input maps each key to its row number, from 0",
+	},
+	[OPTION_EXPECT] = {
+		.name = "expect", .argument = "OUTCOME", .choice = expect_choice,
+		.help = "the lookups to make fastest; default: misses",
+	},
+	[OPTION_THREADS] = {
+		.name = "threads", .argument = "N",
+		.help = "default: one for each processor",
+	},
+};
+
+bool option_wants_next_word(const char *word)
+{
+	for (enum option_id option = 0; option < OPTION_COUNT; option++) {
+		const struct option_spec *spec = &option_specs[option];
+
+		if (word[1] == '-' ? !strcmp(word + 2, spec->name) :
+				     word[1] && word[1] == spec->letter && !word[2])
+			return spec->argument;
+	}
+	return false;
+}

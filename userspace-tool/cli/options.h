@@ -1,0 +1,87 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* Every option of the tool. A command takes a set of them. */
+#ifndef DPHASH_CLI_OPTIONS_H
+#define DPHASH_CLI_OPTIONS_H
+
+#include "core/env.h"
+
+/* In the order of --help. */
+enum option_id {
+	OPTION_OUTPUT,
+	OPTION_MAX_SHRINK,
+	OPTION_DRY_RUN,
+	OPTION_GENERATION,
+	OPTION_PERSIST,
+	OPTION_OR_EMPTY,
+	OPTION_STORE,
+	OPTION_INVERT,
+	OPTION_EXPLAIN,
+	OPTION_ROUNDS,
+	OPTION_QUERIES,
+	OPTION_NAME,
+	OPTION_JSON,
+	OPTION_QUIET,
+	OPTION_HELP,
+
+	OPTION_KEY,
+	OPTION_VALUE,
+	OPTION_IGNORE_CASE,
+	OPTION_SUBDOMAINS,
+	OPTION_EXCLUDE,
+	OPTION_ON_DUPLICATE,
+	OPTION_ALLOW_EMPTY,
+	OPTION_SKIP_INVALID,
+
+	OPTION_FORMAT,
+	OPTION_KEY_COLUMN,
+	OPTION_VALUE_COLUMN,
+	OPTION_DELIMITER,
+	OPTION_HEADER,
+	OPTION_NO_HEADER,
+
+	OPTION_SCHEME,
+	OPTION_FAMILY,
+	OPTION_SEARCH,
+	OPTION_LOAD_FACTOR,
+	OPTION_SECRET_FILE,
+	OPTION_NO_KEYS,
+	OPTION_FINGERPRINT,
+	OPTION_INDEX_ORDER,
+	OPTION_EXPECT,
+	OPTION_THREADS,
+
+	OPTION_COUNT,
+	/* A word of the command line that is no option. */
+	OPERAND = OPTION_COUNT,
+};
+
+#define TAKES(option)	BIT_ULL(OPTION_##option)
+#define BUILD_OPTIONS	(TAKES(COUNT) - TAKES(KEY))
+
+/**
+ * struct option_spec - one option
+ * @name: without its dashes
+ * @letter: its short form, or 0
+ * @argument: what --help calls its argument; NULL for a switch
+ * @help: its lines in --help
+ * @choice: the word for each number that it can choose, or NULL for a number
+ *	that has none
+ * @heading: starts a part of --help
+ */
+struct option_spec {
+	const char *name;
+	char letter;
+	const char *argument;
+	const char *help;
+	const char *(*choice)(unsigned int number);
+	const char *heading;
+};
+
+#define MAX_CHOICES 32
+
+extern const struct option_spec option_specs[OPTION_COUNT];
+
+/* Whether @word is an option, such as --key or -o, without its argument. */
+bool option_wants_next_word(const char *word);
+
+#endif /* DPHASH_CLI_OPTIONS_H */

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* From the command line to a recipe. */
+#include <stdlib.h>
+
+#include "cli/image.h"
+#include "cli/progress.h"
+#include "cli/recipe.h"
+#include "cli/secret.h"
+#include "core/type.h"
+
+static u32 flag_if(const struct arguments *arguments, enum option_id option, u32 flag)
+{
+	return option_given(arguments, option) ? flag : 0;
+}
+
+/* Somebody who names two types takes them for options of a file. */
+static int check_one_type(const struct arguments *arguments, enum option_id option)
+{
+	const char *last = option_text(arguments, option);
+
+	for (size_t i = 0; i < arguments->word_count; i++) {
+		const struct word *word = &arguments->words[i];
+
+		if (word->option == option && strcmp(word->text, last) != 0)
+			return complain("a table has one --%s type, not both '%s' and '%s'",
+					option_specs[option].name, word->text, last);
+	}
+	return 0;
+}
+
+static int parse_type(struct dphash_type *type, const struct arguments *arguments)
+{
+	struct dphash_error error;
+
+	if (check_one_type(arguments, OPTION_KEY) || check_one_type(arguments, OPTION_VALUE) ||
+	    check(dphash_type_parse(option_text(arguments, OPTION_KEY),
+				    option_text(arguments, OPTION_VALUE), type, &error), &error))
+		return EXIT_ERROR;
+	if (option_given(arguments, OPTION_SUBDOMAINS) && type->key != DPHASH_KEY_DOMAIN)
+		return complain("--subdomains needs --key domain");
+	type->flags |= flag_if(arguments, OPTION_IGNORE_CASE, DPHASH_TYPE_IGNORE_CASE);
+	return check(dphash_type_complete(type, &error), &error);
+}
+
+static int parse_options(struct dphash_options *options, const struct arguments *arguments)
+{
+	const char *secret_file = option_text(arguments, OPTION_SECRET_FILE);
+	u64 load = 0, bits = 0, threads = 0;
+	u8 input_order = 0;
+
+	static_assert(DPHASH_LOAD_FULL == MILLION, "a load factor is in millionths");
+	if (option_choice(arguments, OPTION_SCHEME, &options->scheme) ||
+	    option_choice(arguments, OPTION_FAMILY, &options->family) ||
+	    option_choice(arguments, OPTION_EXPECT, &options->expect) ||
+	    option_choice(arguments, OPTION_ON_DUPLICATE, &options->on_duplicate) ||
+	    option_choice(arguments, OPTION_INDEX_ORDER, &input_order) ||
+	    option_decimal(arguments, OPTION_LOAD_FACTOR, MILLION / 100, MILLION, &load) ||
+	    option_number(arguments, OPTION_FINGERPRINT, 1, DPHASH_MAX_FINGERPRINT_BITS, &bits) ||
+	    option_number(arguments, OPTION_THREADS, 0, U16_MAX, &threads))
+		return EXIT_ERROR;
+	options->load = load;
+	options->fingerprint_bits = bits;
+	options->threads = threads;
+	options->flags = flag_if(arguments, OPTION_NO_KEYS, DPHASH_OPTION_NO_KEYS) |
+			 flag_if(arguments, OPTION_SEARCH, DPHASH_OPTION_SEARCH) |
+			 flag_if(arguments, OPTION_SECRET_FILE, DPHASH_OPTION_SECRET) |
+			 (input_order ? DPHASH_OPTION_INPUT_ORDER : 0);
+	return secret_file ? secret_read(secret_file, options->secret) : 0;
+}
+
+/* The setting that @word changes, or NULL if it does not describe a file. */
+static const char **setting_of(struct dphash_read_options *options, const struct word *word)
+{
+	switch (word->option) {
+	case OPTION_FORMAT:
+		return &options->format;
+	case OPTION_KEY_COLUMN:
+		return &options->key_column;
+	case OPTION_VALUE_COLUMN:
+		return &options->value_column;
+	case OPTION_DELIMITER:
+		return &options->delimiter;
+	case OPTION_HEADER:
+	case OPTION_NO_HEADER:
+		return &options->header;
+	default:
+		return NULL;
+	}
+}
+
+static void apply(struct dphash_read_options *options, const struct word *word)
+{
+	const char **setting = setting_of(options, word);
+
+	if (word->option == OPTION_HEADER || word->option == OPTION_NO_HEADER)
+		*setting = word->option == OPTION_HEADER ? "yes" : "no";
+	else if (word->option == OPTION_FORMAT && !strcmp(word->text, "auto"))
+		*setting = NULL;
+	else if (setting)
+		*setting = word->text;
+}
+
+static u32 read_flags(const struct arguments *arguments)
+{
+	return flag_if(arguments, OPTION_ALLOW_EMPTY, DPHASH_READ_ALLOW_EMPTY) |
+	       flag_if(arguments, OPTION_SKIP_INVALID, DPHASH_READ_SKIP_INVALID) |
+	       flag_if(arguments, OPTION_SUBDOMAINS, DPHASH_READ_SUBDOMAINS);
+}
+
+static int add_lists(struct recipe *recipe, const struct arguments *arguments, size_t skipped)
+{
+	struct dphash_read_options options = { .flags = read_flags(arguments) };
+	u8 format;
+
+	/* Going backwards leaves the first of each, which also holds for the inputs before it. */
+	for (size_t i = arguments->word_count; i--;)
+		apply(&options, &arguments->words[i]);
+	for (size_t i = 0; i < arguments->word_count; i++) {
+		const struct word *word = &arguments->words[i];
+
+		if (word->option == OPTION_FORMAT && word_choice(word, &format))
+			return EXIT_ERROR;
+		apply(&options, word);
+		if (word->option != OPERAND)
+			continue;
+		if (skipped)
+			skipped--;
+		else
+			recipe->inputs[recipe->input_count++] =
+				(struct recipe_input){ word->text, options };
+	}
+	return 0;
+}
+
+/*
+ * An exclusion is most often a plain list of one's own, whatever the download
+ * looks like. So the first of each option is the inputs', and only a repeated
+ * one describes the exclusions after it.
+ */
+static void add_exclusions(struct recipe *recipe, const struct arguments *arguments)
+{
+	struct dphash_read_options seen = { 0 }, options = {
+		.flags = read_flags(arguments) | DPHASH_READ_EXCLUDE,
+	};
+
+	for (size_t i = 0; i < arguments->word_count; i++) {
+		const struct word *word = &arguments->words[i];
+		const char **earlier = setting_of(&seen, word);
+
+		if (earlier && *earlier)
+			apply(&options, word);
+		else if (earlier)
+			*earlier = word->text;
+		else if (word->option == OPTION_EXCLUDE)
+			recipe->inputs[recipe->input_count++] =
+				(struct recipe_input){ word->text, options };
+	}
+}
+
+static int check_images(struct recipe *recipe, const struct arguments *arguments)
+{
+	u64 refused = arguments->given & BUILD_OPTIONS;
+	unsigned int streams = 0;
+
+	for (size_t i = 0; i < recipe->input_count; i++)
+		streams += is_standard_stream(recipe->inputs[i].path);
+	if (streams > 1)
+		return complain("standard input can be read only once");
+
+	for (size_t i = 0; i < recipe->input_count; i++) {
+		const struct recipe_input *input = &recipe->inputs[i];
+
+		if (!is_image(input->path))
+			continue;
+		if (refused && !(input->options.flags & DPHASH_READ_EXCLUDE))
+			return complain("%s is already an image, so the build option --%s does not apply",
+					input->path, option_specs[__ffs64(refused)].name);
+		if (recipe->input_count > 1)
+			return complain("%s is an image, which cannot be combined with other inputs; 'dphash dump' turns it into a list",
+					input->path);
+		recipe->is_image = true;
+	}
+	return 0;
+}
+
+int recipe_parse(struct recipe *recipe, const struct arguments *arguments, size_t first_input)
+{
+	*recipe = (struct recipe){
+		.inputs = calloc(arguments->word_count, sizeof(*recipe->inputs)),
+		.started = seconds_now(),
+	};
+	if (!recipe->inputs)
+		return complain("out of memory");
+	if (parse_type(&recipe->type, arguments) || parse_options(&recipe->options, arguments) ||
+	    add_lists(recipe, arguments, first_input))
+		return EXIT_ERROR;
+	add_exclusions(recipe, arguments);
+	return check_images(recipe, arguments);
+}
+
+void recipe_free(struct recipe *recipe)
+{
+	memzero_explicit(recipe->options.secret, sizeof(recipe->options.secret));
+	free(recipe->inputs);
+}

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <dirent.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/image.h"
+#include "cli/store.h"
+#include "cli/subject.h"
+
+struct restore {
+	struct store store;
+	int device;
+	bool or_empty;
+	bool quiet;
+};
+
+static bool is_loaded_already(const struct restore *restore, const char *name,
+			      const struct dphash_info *stored)
+{
+	struct dphash_status live;
+
+	return !dphash_device_info(restore->device, name, &live, NULL) &&
+	       live.info.checksum == stored->checksum && live.info.bytes == stored->bytes;
+}
+
+static int load_stored(const struct restore *restore, const char *name)
+{
+	const struct dphash_info *info;
+	struct dphash_table *table;
+	struct dphash_error error;
+	char path[PATH_MAX];
+	int status = 0;
+
+	/* A bad sector under a mapping would be a SIGBUS, and the end of all tables. */
+	if (image_read(store_file(&restore->store, name, STORE_IMAGE, path), true, &table))
+		return EXIT_ERROR;
+	info = dphash_table_info(table);
+	if (!is_loaded_already(restore, name, info))
+		status = check(dphash_device_load(restore->device, name, table, 0, NULL, &error),
+			       &error);
+	if (!status && !restore->quiet)
+		say("%s: restored, %llu key%s", name, info->keys, plural(info->keys));
+	dphash_table_free(table);
+	return status;
+}
+
+static int load_empty(const struct restore *restore, const char *name)
+{
+	const struct dphash_rows no_rows = { 0 };
+	struct dphash_table *table;
+	struct dphash_error error;
+	struct dphash_type type;
+	int err;
+
+	if (store_read_type(&restore->store, name, &type) ||
+	    check(dphash_table_build(&type, &no_rows, NULL, &table, &error), &error))
+		return EXIT_ERROR;
+	err = dphash_device_load(restore->device, name, table, DPHASH_LOAD_EXCLUSIVE, NULL, &error);
+	dphash_table_free(table);
+	return check(err, &error);
+}
+
+static int restore_table(const struct restore *restore, const char *name)
+{
+	struct dphash_status live;
+	struct dphash_error error;
+
+	if (dphash_name_check(name, &error))
+		return complain("%s", error.message);
+	if (!store_has(&restore->store, name))
+		return complain("%s is not stored in %s", name, restore->store.path);
+	if (!load_stored(restore, name))
+		return 0;
+	if (!dphash_device_info(restore->device, name, &live, NULL))
+		return complain("%s: NOT RESTORED; the table that is loaded stays", name);
+	if (restore->or_empty && !load_empty(restore, name))
+		return complain("%s: NOT RESTORED; an EMPTY table stands in and matches nothing until you run 'dphash load --persist %s ...' again",
+				name, name);
+	return complain("%s: NOT RESTORED; firewall rules that name it will fail", name);
+}
+
+static int is_stored_file(const struct dirent *entry)
+{
+	return has_suffix(entry->d_name, STORE_IMAGE) || has_suffix(entry->d_name, STORE_TYPE);
+}
+
+/* A table goes by its image, and by its types only if the image is gone. */
+static int restore_file(const struct restore *restore, char *name)
+{
+	bool is_type = has_suffix(name, STORE_TYPE);
+	char path[PATH_MAX];
+
+	*strrchr(name, '.') = '\0';
+	if (is_type && !faccessat(AT_FDCWD, store_file(&restore->store, name, STORE_IMAGE, path),
+				  F_OK, AT_SYMLINK_NOFOLLOW))
+		return 0;
+	return restore_table(restore, name);
+}
+
+static int restore_all(struct restore *restore)
+{
+	struct dirent **entries;
+	int count, status = 0;
+
+	if (restore->store.directory < 0)
+		return 0;
+	count = scandir(restore->store.path, &entries, is_stored_file, alphasort);
+	if (count < 0)
+		return complain("%s: %s", restore->store.path, strerror(errno));
+	if (count)
+		status = device_open(&restore->device);
+	for (int i = 0; i < count; i++) {
+		if (restore->device >= 0 && restore_file(restore, entries[i]->d_name))
+			status = EXIT_ERROR;
+		free(entries[i]);
+	}
+	free(entries);
+	return status;
+}
+
+static int restore_named(struct restore *restore, const struct arguments *arguments)
+{
+	int status = 0;
+
+	if (device_open(&restore->device))
+		return EXIT_ERROR;
+	for (size_t i = 0; i < arguments->operand_count; i++)
+		status = restore_table(restore, arguments->operands[i]) ?: status;
+	return status;
+}
+
+static int run(const struct arguments *arguments)
+{
+	struct restore restore = {
+		.device = -1,
+		.or_empty = option_given(arguments, OPTION_OR_EMPTY),
+		.quiet = option_given(arguments, OPTION_QUIET),
+	};
+	int status;
+
+	store_init(&restore.store, arguments);
+	status = store_lock(&restore.store, false);
+	if (!status)
+		status = arguments->operand_count ? restore_named(&restore, arguments) :
+						    restore_all(&restore);
+	if (restore.device >= 0)
+		close(restore.device);
+	store_close(&restore.store);
+	return status;
+}
+
+const struct command restore_command = {
+	.name = "restore",
+	.usage = "[OPTIONS] [NAME...]",
+	.summary = "load the tables that were stored with load --persist",
+	.description =
+		"Loads every stored table, or those that are named. One that fails does not stop\n"
+		"the others, but makes the exit status 2. With --or-empty, an empty table of the\n"
+		"same types then stands in for it, so that firewall rules can still be added.\n",
+	.examples =
+		"dphash restore --or-empty\n"
+		"dphash restore blocked\n",
+	.options = TAKES(OR_EMPTY) | TAKES(STORE) | TAKES(QUIET),
+	.max_operands = ANY_NUMBER,
+	.run = run,
+};

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The table that a command works on: an image file, or a name in the kernel. */
+#ifndef DPHASH_CLI_SUBJECT_H
+#define DPHASH_CLI_SUBJECT_H
+
+#include "cli/arguments.h"
+
+/**
+ * struct subject - a TABLE or NAME operand
+ * @name: as it was typed
+ * @device: /dev/dphash for a loaded table; -1 for a file
+ * @status: describes it; a file has only the info
+ * @table: a file's table, or a loaded one after subject_fetch()
+ */
+struct subject {
+	const char *name;
+	int device;
+	struct dphash_status status;
+	struct dphash_table *table;
+};
+
+int device_open(int *device);
+/* Checks @name first, so that a bad one is reported even without the module. */
+int device_open_for(const char *name, int *device);
+
+/* Close @subject even if this fails. For @copy, see image_read(). */
+int subject_open(struct subject *subject, const char *name, bool copy);
+/* Opens it, and brings a loaded table into this process. */
+int subject_fetch(struct subject *subject, const char *name);
+void subject_close(struct subject *subject);
+
+static inline bool subject_is_loaded(const struct subject *subject)
+{
+	return subject->device >= 0;
+}
+
+/*
+ * Runs a command that is one call of the device, on operands that are all names.
+ * @call gets what --generation says or 0, and returns the library's result.
+ */
+int with_device(const struct arguments *arguments,
+		int (*call)(int device, const struct arguments *arguments, u64 generation,
+			    struct dphash_error *error));
+
+#endif /* DPHASH_CLI_SUBJECT_H */

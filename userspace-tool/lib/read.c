@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* Tables from images in memory, in files and in pipes. */
+#include <fcntl.h>
+#include <linux/dphash_image.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "core/table.h"
+#include "lib/file.h"
+
+#define FIRST_CAPACITY ((size_t)64 << 10)
+
+static int open_owned(void *image, size_t size, void (*release)(const void *, size_t),
+		      struct dphash_table **table, struct dphash_error *error)
+{
+	int err = dphash_table_open(image, size, table, error);
+
+	if (err)
+		release(image, size);
+	else
+		(*table)->release = release;
+	return err;
+}
+
+int dphash_table_adopt(void *image, size_t size, struct dphash_table **table,
+		       struct dphash_error *error)
+{
+	return open_owned(image, size, dphash_image_free, table, error);
+}
+
+int dphash_table_from_image(const void *image, size_t size, struct dphash_table **table,
+			    struct dphash_error *error)
+{
+	void *copy = dphash_image_resize(NULL, 0, size);
+
+	*table = NULL;
+	if (!copy)
+		return dphash_fail(error, -ENOMEM, "out of memory");
+	if (size)
+		memcpy(copy, image, size);
+	return dphash_table_adopt(copy, size, table, error);
+}
+
+struct buffer {
+	u8 *data;
+	size_t size;
+	size_t capacity;
+};
+
+static int resize(struct buffer *buffer, size_t capacity)
+{
+	u8 *data = dphash_image_resize(buffer->data, buffer->capacity, capacity);
+
+	if (!data)
+		return -ENOMEM;
+	buffer->data = data;
+	buffer->capacity = capacity;
+	return 0;
+}
+
+/* Ends the reading of an endless stream, and leaves the verifier to refuse it. */
+static bool is_hopeless(const struct buffer *buffer)
+{
+	const struct dphash_image_header *header = (const void *)buffer->data;
+
+	return buffer->size >= sizeof(*header) &&
+	       (memcmp(header->magic, DPHASH_IMAGE_MAGIC, sizeof(header->magic)) != 0 ||
+		buffer->size > le64_to_cpu(header->size));
+}
+
+/* The buffer grows with what arrives, since a header may claim any size. */
+static int read_all(int fd, struct buffer *buffer)
+{
+	while (!is_hopeless(buffer)) {
+		ssize_t got;
+
+		if (buffer->size == buffer->capacity &&
+		    resize(buffer, max(2 * buffer->capacity, FIRST_CAPACITY)))
+			return -ENOMEM;
+		got = TEMP_FAILURE_RETRY(read(fd, buffer->data + buffer->size,
+					      buffer->capacity - buffer->size));
+		if (got < 0)
+			return dphash_errno();
+		if (!got)
+			break;
+		buffer->size += got;
+	}
+	return resize(buffer, buffer->size);
+}
+
+int dphash_table_read(int fd, struct dphash_table **table, struct dphash_error *error)
+{
+	struct buffer buffer = { 0 };
+	int err = read_all(fd, &buffer);
+
+	*table = NULL;
+	if (!err)
+		return dphash_table_adopt(buffer.data, buffer.size, table, error);
+	dphash_image_free(buffer.data, buffer.capacity);
+	return dphash_fail(error, err, "%s", strerror(-err));
+}
+
+static void unmap(const void *image, size_t size)
+{
+	munmap((void *)image, size);
+}
+
+static int map_or_read(int fd, struct dphash_table **table, struct dphash_error *error)
+{
+	void *image = MAP_FAILED;
+	struct stat file;
+
+	if (!fstat(fd, &file) && S_ISREG(file.st_mode) && file.st_size <= DPHASH_MAX_IMAGE_SIZE)
+		image = mmap(NULL, file.st_size, PROT_READ, MAP_PRIVATE, fd, 0);
+	if (image == MAP_FAILED)
+		return dphash_table_read(fd, table, error);
+	return open_owned(image, file.st_size, unmap, table, error);
+}
+
+int dphash_table_map(const char *path, struct dphash_table **table,
+		     struct dphash_error *error)
+{
+	int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+	struct dphash_error cause;
+	int err;
+
+	*table = NULL;
+	if (fd < 0) {
+		err = dphash_errno();
+		return dphash_fail(error, err, "%s: %s", path, strerror(-err));
+	}
+	err = map_or_read(fd, table, &cause);
+	close(fd);
+	return err ? dphash_fail(error, err, "%s: %s", path, cause.message) : 0;
+}
