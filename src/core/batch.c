@@ -18,13 +18,17 @@ static __always_inline u32 sift(const struct dphash_map *map, const void *keys, 
 				u32 count, u8 *passed, bool *found)
 {
 	const struct dphash_filter filter = map->filter;
+	u64 admitted = 0;
 	u32 kept = 0;
 
-	for (u32 i = 0; i < count; i++) {
-		found[i] = false;
-		passed[kept] = i;
-		kept += dphash_filter_admits(&filter, dphash_hash_word(word_at(keys, size, i)));
+	memset(found, 0, count);
+	while (count--) {
+		u64 hash = dphash_hash_word(word_at(keys, size, count));
+
+		admitted = 2 * admitted + dphash_filter_admits(&filter, hash);
 	}
+	for (; admitted; admitted &= admitted - 1)
+		passed[kept++] = __ffs64(admitted);
 	return kept;
 }
 
@@ -44,7 +48,7 @@ static __always_inline size_t word_group(const struct dphash_map *map, bool filt
 		u64 word = word_at(keys, size, filtered ? passed[n] : n);
 		struct dphash_sweep_key key = dphash_sweep_key(&sweep, dphash_hash_word(word));
 		u32 seed = sweep.seeds[key.bucket];
-		size_t index = dphash_sweep_slot(key, seed);
+		size_t index = dphash_sweep_slot(&sweep, key, seed);
 
 		if (unlikely(seed == DPHASH_SWEEP_BUMPED))
 			index = dphash_map_word_slot(map, word);

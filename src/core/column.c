@@ -2,6 +2,34 @@
 #include "core/column.h"
 #include "core/sort.h"
 
+static __always_inline void hash_words(const struct dphash_column *column, u32 size, u32 first,
+				       u32 count, u64 *hashes)
+{
+	const size_t stride = column->stride;
+	const u8 *item = (const u8 *)column->data + first * stride;
+
+	for (u32 i = 0; i < count; i++, item += stride) {
+		__builtin_prefetch(item + 4 * DPHASH_GROUP * stride);
+		hashes[i] = dphash_hash_word(dphash_load(item, size));
+	}
+}
+
+u32 dphash_column_hashes(const struct dphash_column *column, u32 first, u32 end,
+			 u64 hashes[DPHASH_GROUP])
+{
+	const u32 count = min_t(u32, end - first, DPHASH_GROUP);
+
+	if (column->size == sizeof(u64)) {
+		hash_words(column, sizeof(u64), first, count, hashes);
+	} else if (column->size == sizeof(u32)) {
+		hash_words(column, sizeof(u32), first, count, hashes);
+	} else {
+		for (u32 i = 0; i < count; i++)
+			hashes[i] = dphash_column_probe(column, first + i).hash;
+	}
+	return count;
+}
+
 static int compare_items(const void *column, u32 a, u32 b)
 {
 	size_t a_size, b_size;

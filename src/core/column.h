@@ -38,6 +38,17 @@ dphash_column_probe(const struct dphash_column *column, u32 row)
 	return dphash_probe(column->size, bytes, size, false);
 }
 
+/*
+ * Builds take rows a group at a time, and each group through one step after
+ * another. Cache misses then overlap, and no load has to wait for the address of
+ * a store, as it must where speculative store bypass is off.
+ */
+#define DPHASH_GROUP 32
+
+/* Hashes the group of keys from @first, short of @end. Returns how many. */
+u32 dphash_column_hashes(const struct dphash_column *column, u32 first, u32 end,
+			 u64 hashes[DPHASH_GROUP]);
+
 static inline struct dphash_column dphash_column_packed(const void *data, size_t size)
 {
 	return (struct dphash_column){ .data = data, .stride = size, .size = size };

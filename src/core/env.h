@@ -88,6 +88,12 @@ static __always_inline int dphash_pace(u64 step)
 	return unlikely(!(~step & 0x3fff)) ? dphash_yield() : 0;
 }
 
+/* The same for a loop whose steps take @stride items, a power of two, each. */
+static __always_inline int dphash_pace_by(u64 step, u32 stride)
+{
+	return dphash_pace(step | (stride - 1));
+}
+
 /* A memcpy() that yields. Returns 0 or -EINTR. */
 static inline int dphash_copy(void *to, const void *from, size_t size)
 {

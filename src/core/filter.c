@@ -3,7 +3,6 @@
 
 #define KEYS_PER_WORD	4
 #define PATTERN_BITS	5
-#define GROUP		32
 
 static u32 word_count(u32 key_count)
 {
@@ -31,23 +30,20 @@ static void fill_patterns(struct dphash_filter_image *image)
 int dphash_filter_fill(struct dphash_filter_image *image, const struct dphash_rows *rows)
 {
 	const struct dphash_filter filter = { image, word_count(rows->count) };
-	const struct dphash_column keys = rows->keys;
-	const u32 count = rows->count;
-	u64 hashes[GROUP];
+	u64 hashes[DPHASH_GROUP];
+	__le64 *words[DPHASH_GROUP];
 
 	fill_patterns(image);
-	/* Each word is fetched GROUP rows before it is written. */
-	for (u32 row = 0; row < count + GROUP; row++) {
-		u64 *hash = &hashes[row % GROUP];
+	for (u32 first = 0; first < rows->count; first += DPHASH_GROUP) {
+		u32 count = dphash_column_hashes(&rows->keys, first, rows->count, hashes);
 
-		if (row >= GROUP)
-			*(__le64 *)dphash_filter_word(&filter, *hash) |=
-				cpu_to_le64(dphash_filter_bits(&filter, *hash));
-		if (row < count) {
-			*hash = dphash_column_probe(&keys, row).hash;
-			__builtin_prefetch(dphash_filter_word(&filter, *hash), 1);
+		for (u32 i = 0; i < count; i++) {
+			words[i] = (__le64 *)dphash_filter_word(&filter, hashes[i]);
+			__builtin_prefetch(words[i], 1);
 		}
-		if (dphash_pace(row))
+		for (u32 i = 0; i < count; i++)
+			*words[i] |= cpu_to_le64(dphash_filter_bits(&filter, hashes[i]));
+		if (dphash_pace_by(first, DPHASH_GROUP))
 			return -EINTR;
 	}
 	return 0;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/keyless.h"
-#include "core/scheme/row_slot.h"
+#include "core/scheme/group.h"
 
 #define BLOCK_SLOTS 32
 
@@ -171,7 +171,6 @@ int dphash_keyless_build(struct dphash_builder *builder, const struct dphash_row
 {
 	const bool recorded = builder->options.fingerprint_bits || rows->values.size;
 	const u32 slot_count = function->extent.slot_count;
-	const struct dphash_column keys = rows->keys;
 	struct dphash_keyless keyless = {
 		.range = range,
 		.fingerprint_bits = builder->options.fingerprint_bits,
@@ -182,15 +181,15 @@ int dphash_keyless_build(struct dphash_builder *builder, const struct dphash_row
 	int err = slots && taken ? 0 : -ENOMEM;
 	u64 all_values = 0;
 
-	for (u32 row = 0; !err && row < rows->count; row++) {
-		u32 slot = dphash_row_slot(function, &keys, row);
+	for (u32 first = 0; !err && first < rows->count; first += DPHASH_GROUP) {
+		u32 buffer[DPHASH_GROUP], *group = recorded ? slots + first : buffer;
+		u32 count = dphash_group_slots(function, &rows->keys, first, rows->count, group);
 
-		dphash_bitmap_set(taken, slot);
-		if (recorded) {
-			slots[row] = slot;
-			all_values |= dphash_column_number(&rows->values, row);
+		for (u32 i = 0; i < count; i++) {
+			dphash_bitmap_set(taken, group[i]);
+			all_values |= dphash_column_number(&rows->values, first + i);
 		}
-		err = dphash_pace(row);
+		err = dphash_pace_by(first, DPHASH_GROUP);
 	}
 	keyless.value_bits = fls64(all_values);
 	if (!err)

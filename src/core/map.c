@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/route.h"
-#include "core/scheme/row_slot.h"
+#include "core/scheme/group.h"
 
 /* What a slot without a key costs in the remap, roughly. */
 #define KEYLESS_SLOT_BITS 8

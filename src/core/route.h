@@ -45,7 +45,7 @@ static __always_inline int dphash_route_index(const struct dphash_map *map,
 	seed = sweep->seeds[key.bucket];
 	if (unlikely(seed == DPHASH_SWEEP_BUMPED))
 		return DPHASH_DETOUR;
-	*index = dphash_sweep_slot(key, seed);
+	*index = dphash_sweep_slot(sweep, key, seed);
 	if (route == DPHASH_ROUTE_INDEX && unlikely(*index >= map->keyless.range))
 		return DPHASH_DETOUR;
 	return 0;
@@ -54,7 +54,7 @@ static __always_inline int dphash_route_index(const struct dphash_map *map,
 /* No branch depends on @found, which for many callers is a coin toss. */
 static __always_inline int dphash_route_result(bool found)
 {
-	return (found - 1) & -ENOENT;
+	return -(int)!found & -ENOENT;
 }
 
 /* @key_size is the map's, and worth passing as a constant. @value may be NULL. */

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/filter.h"
-#include "core/scheme/row_slot.h"
+#include "core/scheme/group.h"
 #include "core/store.h"
 
-#define TASK_ROWS	0x10000
-#define GROUP		32
+#define TASK_ROWS 0x10000
 
 struct fill {
 	const struct dphash_rows *rows;
@@ -53,32 +52,35 @@ static __always_inline void write_key(u8 *slot, u32 key_size, const struct dphas
 	}
 }
 
-/* Each slot is fetched GROUP rows before it is written. */
+/* The slots of each group are fetched while the group before is written. */
 static __always_inline void fill_rows(const struct fill *fill, u32 first, u32 end, u32 key_size)
 {
 	const struct dphash_column values = fill->rows->values;
 	const struct dphash_store store = fill->store;
 	struct dphash_column keys = fill->rows->keys;
-	u8 *slots[GROUP];
+	u32 buffers[2][DPHASH_GROUP];
+	u32 *ready = buffers[0], *next = buffers[1];
+	u32 row = first, count = 0;
 
 	keys.size = key_size;
 	if (key_size)
 		keys.offsets = NULL;
-	for (u32 row = first; row < end + GROUP; row++) {
-		u8 **slot = &slots[row % GROUP];
-		struct dphash_probe probe;
+	while (row < end) {
+		u32 fetched = dphash_group_slots(fill->function, &fill->rows->keys, row + count,
+						 end, next);
 
-		if (row >= first + GROUP) {
-			probe = dphash_column_probe(&keys, row - GROUP);
-			write_key(*slot, key_size, &probe, row - GROUP);
-			dphash_put(*slot + dphash_store_key_bytes(key_size), values.size,
-				   dphash_column_number(&values, row - GROUP));
+		for (u32 i = 0; i < fetched; i++)
+			__builtin_prefetch(dphash_store_slot(&store, next[i]), 1);
+		for (u32 i = 0; i < count; i++, row++) {
+			const struct dphash_probe probe = dphash_column_probe(&keys, row);
+			u64 value = dphash_column_number(&values, row);
+			u8 *slot = (u8 *)dphash_store_slot(&store, ready[i]);
+
+			write_key(slot, key_size, &probe, row);
+			dphash_put(slot + dphash_store_key_bytes(key_size), values.size, value);
 		}
-		if (row < end) {
-			*slot = (u8 *)dphash_store_slot(&store, dphash_row_slot(fill->function,
-										&keys, row));
-			__builtin_prefetch(*slot, 1);
-		}
+		swap(ready, next);
+		count = fetched;
 	}
 }
 
@@ -128,12 +130,14 @@ static int guard_zero_key(const struct fill *fill)
 	u8 *zero = dphash_alloc(store->key_size, 1);
 	const struct dphash_column zero_key = dphash_column_packed(zero, store->key_size);
 	u32 others = 0, lowest = 0;
+	u32 slots[DPHASH_GROUP];
 	u8 *landing;
 	int err = 0;
 
 	if (!zero)
 		return -ENOMEM;
-	landing = (u8 *)dphash_store_slot(store, dphash_row_slot(fill->function, &zero_key, 0));
+	dphash_group_slots(fill->function, &zero_key, 0, 1, slots);
+	landing = (u8 *)dphash_store_slot(store, slots[0]);
 	dphash_free(zero);
 	if (memchr_inv(landing, 0, store->slot_size))
 		return 0;

@@ -16,7 +16,7 @@ struct auto_image {
 	struct sweep_image {
 		__le64 multiplier;
 		__le32 bucket_count;
-		__le32 slice_count;
+		__le32 slot_count;
 	} sweeps[DPHASH_AUTO_SWEEPS];
 };
 
@@ -28,7 +28,7 @@ u32 dphash_auto_slot(const struct dphash_auto *function, const struct dphash_pro
 		u32 seed = sweep->seeds[key.bucket];
 
 		if (seed != DPHASH_SWEEP_BUMPED)
-			return sweep->first_slot + dphash_sweep_slot(key, seed);
+			return sweep->first_slot + dphash_sweep_slot(sweep, key, seed);
 	}
 	if (!function->displaced_keys)
 		return 0;
@@ -52,8 +52,7 @@ static void plan_sweep(struct dphash_sweep *sweep, const struct dphash_keyset *s
 		slots += set->count / 16 + 768;
 	slots = max(max(slots, set->min_slots), ring);
 
-	sweep->bucket_count = div_u64(100ULL * set->count, keys_per_100_buckets) | 1;
-	sweep->slice_count = slots - (ring - 1);
+	dphash_sweep_shape(sweep, div_u64(100ULL * set->count, keys_per_100_buckets) | 1, slots);
 }
 
 struct scan {
@@ -66,19 +65,19 @@ static int scan_rows(void *context, u32 task, unsigned int worker)
 {
 	const struct scan *scan = context;
 	const u32 end = min((task + 1) * SCAN_ROWS, scan->set->count);
-	const struct dphash_column keys = scan->set->keys;
 	const struct dphash_sweep sweep = *scan->sweep;
+	u64 hashes[DPHASH_GROUP];
 
-	for (u32 first = task * SCAN_ROWS; first < end; first += 64) {
+	for (u32 first = task * SCAN_ROWS; first < end; first += DPHASH_GROUP) {
+		u32 count = dphash_column_hashes(&scan->set->keys, first, end, hashes);
 		u64 bumped = 0;
 
-		for (u32 row = min(first + 64, end); row-- > first;) {
-			u64 hash = dphash_column_probe(&keys, row).hash;
-			u8 seed = sweep.seeds[dphash_sweep_key(&sweep, hash).bucket];
+		while (count--) {
+			u8 seed = sweep.seeds[dphash_sweep_key(&sweep, hashes[count]).bucket];
 
 			bumped = 2 * bumped + (seed == DPHASH_SWEEP_BUMPED);
 		}
-		scan->bumped[first / 64] = bumped;
+		scan->bumped[first / 64] |= bumped << first % 64;
 	}
 	return 0;
 }
@@ -134,7 +133,7 @@ static int add_sweep(struct dphash_builder *builder, struct auto_image *image,
 	image->sweeps[level] = (struct sweep_image){
 		.multiplier = cpu_to_le64(sweep->multiplier),
 		.bucket_count = cpu_to_le32(sweep->bucket_count),
-		.slice_count = cpu_to_le32(sweep->slice_count),
+		.slot_count = cpu_to_le32(sweep->slot_count),
 	};
 	image->sweep_count = cpu_to_le32(level + 1);
 	rest->keys = *copy;
@@ -182,11 +181,12 @@ static int auto_build(struct dphash_builder *builder, const struct dphash_keyset
 static int open_sweep(struct dphash_reader *reader, const struct sweep_image *image,
 		      struct dphash_sweep *sweep)
 {
+	u32 buckets = le32_to_cpu(image->bucket_count), slots = le32_to_cpu(image->slot_count);
+
+	if (!buckets || slots < DPHASH_SWEEP_RING)
+		return dphash_refuse(reader, "a sweep level is too small");
 	sweep->multiplier = le64_to_cpu(image->multiplier);
-	sweep->bucket_count = le32_to_cpu(image->bucket_count);
-	sweep->slice_count = le32_to_cpu(image->slice_count);
-	if (!sweep->bucket_count || !sweep->slice_count)
-		return dphash_refuse(reader, "a sweep level is empty");
+	dphash_sweep_shape(sweep, buckets, slots);
 	sweep->seeds = dphash_reader_take(reader, DPHASH_SECTION_SEEDS, sweep->bucket_count);
 	return sweep->seeds ? 0 : -EBADMSG;
 }
@@ -213,7 +213,7 @@ static int auto_open(struct dphash_reader *reader, struct dphash_function *funct
 		if (err)
 			return err;
 		sweep->first_slot = slots;
-		slots += dphash_sweep_slot_count(sweep);
+		slots += sweep->slot_count;
 	}
 	if (levels->displaced_keys) {
 		err = dphash_displace_open(reader, &levels->last, &last);

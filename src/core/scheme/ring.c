@@ -5,6 +5,8 @@
 #define STEPS		64
 #define NO_CHOICE	U32_MAX
 
+#define for_each_key(i, size) _Pragma("GCC unroll 4") for (unsigned int i = 0; i < (size); i++)
+
 /*
  * The sweep is about to leave the left end of a ring behind, so the best seed
  * is the one with the least product of its keys' distances from there. These
@@ -17,9 +19,11 @@ static const u8 step_cost[STEPS] = {
 	220, 222, 223, 225, 227, 229, 230, 232, 234, 235, 237, 238, 240, 241, 243, 244,
 };
 
+/* @ring is counted from the origin of @taken. */
 struct bucket {
-	u32 slices[DPHASH_RING_MAX_KEYS];
-	u64 offsets[DPHASH_RING_MAX_KEYS];
+	struct dphash_occupancy taken;
+	u32 ring;
+	const u64 *offsets;
 };
 
 /* Bit j says whether the slot j steps on from @turn, round the ring at @first, is taken. */
@@ -33,18 +37,17 @@ static __always_inline u64 ring_taken(const struct dphash_occupancy *taken, u32 
 }
 
 /* The cheapest free seed of a pattern, below its cost. */
-static __always_inline u32 choose(const struct dphash_occupancy *taken,
-				  const struct bucket *bucket, unsigned int size, u32 pattern)
+static __always_inline u32 choose(const struct bucket *bucket, unsigned int size, u32 pattern)
 {
 	u64 blocked = !pattern, wraps = 1, starts;
 	u32 turns[DPHASH_RING_MAX_KEYS];
 	u32 best = NO_CHOICE;
 
-	for (unsigned int i = 0; i < size; i++) {
+	for_each_key(i, size) {
 		u32 place = (u32)(bucket->offsets[i] >> 16 * pattern) + 4 * pattern;
 
 		turns[i] = place / DPHASH_RING_PLANES;
-		blocked |= ring_taken(taken, bucket->slices[i] + place % DPHASH_RING_PLANES,
+		blocked |= ring_taken(&bucket->taken, bucket->ring + place % DPHASH_RING_PLANES,
 				      turns[i]);
 		wraps |= ror64(1, turns[i] % STEPS);
 	}
@@ -56,62 +59,41 @@ static __always_inline u32 choose(const struct dphash_occupancy *taken,
 	for (; starts; starts &= starts - 1) {
 		u32 step = __ffs64(starts), cost = 0;
 
-		for (unsigned int i = 0; i < size; i++)
+		for_each_key(i, size)
 			cost += step_cost[(turns[i] + step) % STEPS];
 		best = min(best, cost << 8 | (PATTERNS * step + pattern));
 	}
 	return best;
 }
 
-/* True if a slot was taken before. */
-static __always_inline bool flip_slots(const struct dphash_occupancy *taken,
-				       const struct bucket *bucket, unsigned int size, u8 seed)
+/* Fails, and leaves all as it was, if two of the bucket's own keys meet. */
+static __always_inline bool occupy(const struct bucket *bucket, unsigned int size, u8 seed)
 {
+	u32 slots[DPHASH_RING_MAX_KEYS];
 	bool met = false;
 
-	for (unsigned int i = 0; i < size; i++) {
-		struct dphash_sweep_key key = {
-			.slice = bucket->slices[i],
-			.offsets = bucket->offsets[i],
-		};
-
-		met |= dphash_occupancy_flip(taken, dphash_sweep_slot(key, seed));
-	}
-	return met;
-}
-
-/* Fails, and leaves all as it was, if two of the bucket's own keys meet. */
-static __always_inline bool occupy(const struct dphash_occupancy *taken,
-				   const struct bucket *bucket, unsigned int size, u8 seed)
-{
-	if (likely(!flip_slots(taken, bucket, size, seed)))
-		return true;
-	flip_slots(taken, bucket, size, seed);
-	return false;
+	for_each_key(i, size)
+		slots[i] = bucket->ring + dphash_sweep_place(bucket->offsets[i], seed);
+	for_each_key(i, size)
+		met |= dphash_occupancy_flip(&bucket->taken, slots[i]);
+	for (unsigned int i = 0; unlikely(met) && i < size; i++)
+		dphash_occupancy_flip(&bucket->taken, slots[i]);
+	return !met;
 }
 
 /*
  * Keys that meet under one seed meet under most of its pattern, so each pattern
  * gets one try. That also bounds what an inseparable pair can cost.
  */
-static __always_inline u8 place(const struct dphash_sweep *sweep,
-				const struct dphash_occupancy *taken, const u64 *mixed,
-				unsigned int size, bool thorough)
+static __always_inline u8 place(const struct bucket *bucket, unsigned int size, bool thorough)
 {
 	u32 choices[PATTERNS];
-	struct bucket bucket;
 
-	for (unsigned int i = 0; i < size; i++) {
-		struct dphash_sweep_key key = dphash_sweep_split(sweep, mixed[i]);
-
-		bucket.slices[i] = key.slice - taken->origin;
-		bucket.offsets[i] = key.offsets;
-	}
 	for (u32 pattern = 0; pattern < PATTERNS; pattern++) {
-		choices[pattern] = choose(taken, &bucket, size, pattern);
+		choices[pattern] = choose(bucket, size, pattern);
 		if (thorough || choices[pattern] == NO_CHOICE)
 			continue;
-		if (occupy(taken, &bucket, size, choices[pattern]))
+		if (occupy(bucket, size, choices[pattern]))
 			return choices[pattern];
 	}
 	while (thorough) {
@@ -119,15 +101,29 @@ static __always_inline u8 place(const struct dphash_sweep *sweep,
 
 		if (best == NO_CHOICE)
 			break;
-		if (occupy(taken, &bucket, size, best))
+		if (occupy(bucket, size, best))
 			return best;
 		choices[best % PATTERNS] = NO_CHOICE;
 	}
 	return DPHASH_SWEEP_BUMPED;
 }
 
-u8 dphash_ring_place(const struct dphash_sweep *sweep, const struct dphash_occupancy *taken,
-		     const u64 *mixed, unsigned int size, bool thorough)
+u8 dphash_ring_place(const struct dphash_occupancy *taken, u32 ring, const u64 *offsets,
+		     unsigned int size, bool thorough)
 {
-	return place(sweep, taken, mixed, size, thorough);
+	const struct bucket bucket = { *taken, ring - taken->origin, offsets };
+
+	/* A constant size lets the compiler unroll the loops of the common buckets. */
+	switch (size) {
+	case 1:
+		return place(&bucket, 1, thorough);
+	case 2:
+		return place(&bucket, 2, thorough);
+	case 3:
+		return place(&bucket, 3, thorough);
+	case 4:
+		return place(&bucket, 4, thorough);
+	default:
+		return place(&bucket, size, thorough);
+	}
 }

@@ -38,10 +38,10 @@ static __always_inline bool dphash_occupancy_flip(const struct dphash_occupancy 
 }
 
 /*
- * Takes slots for the @size keys of a bucket, given by their @mixed hashes, and
+ * Takes slots on the ring at slot @ring for the @size keys of a bucket, and
  * returns their seed, or DPHASH_SWEEP_BUMPED. The keys' order has no say.
  */
-u8 dphash_ring_place(const struct dphash_sweep *sweep, const struct dphash_occupancy *taken,
-		     const u64 *mixed, unsigned int size, bool thorough);
+u8 dphash_ring_place(const struct dphash_occupancy *taken, u32 ring, const u64 *offsets,
+		     unsigned int size, bool thorough);
 
 #endif /* DPHASH_CORE_SCHEME_RING_H */

@@ -25,7 +25,8 @@ static const u8 delays[SIZE_CLASSES] = { 0, 233, 130, 79, 47, 29, 11, 0 };
 
 /* A worker's memory for one chunk. */
 struct scratch {
-	u32 *bounds;
+	u32 *ends;
+	u8 *sizes;
 	u32 *turns;
 	u16 *order;
 	u64 *sorted;
@@ -43,8 +44,9 @@ struct scratch {
  * @chunk_count: chunks
  * @part_count: parts of the rows
  * @block_count: blocks in a chunk's occupancy
+ * @cursor_stride: cursors for each part, padded so that no two share a cache line
  * @cursors: for each part and chunk, first the keys, then where they go
- * @mixed: the keys' mixed hashes, by chunk
+ * @hashes: the keys' hashes, by chunk
  * @scratch: one for each worker
  */
 struct job {
@@ -56,27 +58,51 @@ struct job {
 	u32 chunk_count;
 	u32 part_count;
 	u32 block_count;
+	u32 cursor_stride;
 	u32 *cursors;
-	u64 *mixed;
+	u64 *hashes;
 	struct scratch *scratch;
 };
 
+/* Replaces each index by the value of its cursor, which moves on. */
+static __always_inline void advance(u32 *cursors, u32 *indexes, u32 count)
+{
+	u32 i = 0;
+
+	for (; i + 4 <= count; i += 4) {
+		u32 a = indexes[i], b = indexes[i + 1], c = indexes[i + 2], d = indexes[i + 3];
+
+		indexes[i] = cursors[a]++;
+		indexes[i + 1] = cursors[b]++;
+		indexes[i + 2] = cursors[c]++;
+		indexes[i + 3] = cursors[d]++;
+	}
+	for (; i < count; i++)
+		indexes[i] = cursors[indexes[i]]++;
+}
+
+/* Counts a part's keys by chunk, or, given @out, puts their hashes there. */
 static __always_inline int deal(const struct job *job, u32 part, u64 *out)
 {
 	const u32 share = DIV_ROUND_UP(job->set->count, job->part_count);
 	const u32 end = min((part + 1) * share, job->set->count);
-	u32 *cursors = job->cursors + part * job->chunk_count;
-	const struct dphash_column keys = job->set->keys;
+	u32 *cursors = job->cursors + part * job->cursor_stride;
 	const struct dphash_sweep sweep = *job->sweep;
 	const unsigned int chunk_bits = job->chunk_bits;
+	u64 hashes[DPHASH_GROUP];
+	u32 places[DPHASH_GROUP];
 
-	for (u32 row = part * share; row < end; row++) {
-		u64 mixed = dphash_column_probe(&keys, row).hash * sweep.multiplier;
-		u32 place = cursors[dphash_sweep_split(&sweep, mixed).bucket >> chunk_bits]++;
+	for (u32 first = part * share; first < end; first += DPHASH_GROUP) {
+		u32 count = dphash_column_hashes(&job->set->keys, first, end, hashes);
 
-		if (out)
-			out[place] = mixed;
-		if (dphash_pace(row))
+		for (u32 i = 0; i < count; i++)
+			places[i] = dphash_sweep_key(&sweep, hashes[i]).bucket >> chunk_bits;
+		advance(cursors, places, count);
+		for (u32 i = 0; out && i < count; i++) {
+			out[places[i]] = hashes[i];
+			__builtin_prefetch(out + places[i] + 8, 1);
+		}
+		if (dphash_pace_by(first, DPHASH_GROUP))
 			return -EINTR;
 	}
 	return 0;
@@ -91,7 +117,7 @@ static int scatter_part(void *context, u32 part, unsigned int worker)
 {
 	const struct job *job = context;
 
-	return deal(job, part, job->mixed);
+	return deal(job, part, job->hashes);
 }
 
 /* Leaves the last part's cursors at the ends of the chunks. */
@@ -102,7 +128,7 @@ static int partition(const struct dphash_builder *builder, struct job *job)
 
 	for (u32 chunk = 0; chunk < job->chunk_count; chunk++) {
 		for (u32 part = 0; part < job->part_count; part++) {
-			u32 *cursor = &job->cursors[part * job->chunk_count + chunk];
+			u32 *cursor = &job->cursors[part * job->cursor_stride + chunk];
 
 			total += *cursor;
 			*cursor = total - *cursor;
@@ -124,70 +150,85 @@ static u32 turn_count(u32 buckets)
 	return ((buckets + U8_MAX) / STRIDE + 1) * SIZE_CLASSES;
 }
 
-/*
- * Sorts a chunk's keys, so that those of bucket i lie from bounds[i] to
- * bounds[i + 1]. Oversized buckets are bumped here, and so count as empty.
- */
-static int sort_chunk(const struct job *job, struct scratch *scratch, u32 chunk, u32 buckets)
+/* Counts a chunk's keys by bucket, or, given @out, puts their offsets there. */
+static __always_inline int deal_chunk(const struct job *job, u32 chunk, u32 *cursors, u64 *out,
+				      u32 limit)
 {
-	const u32 *ends = job->cursors + (job->part_count - 1) * job->chunk_count;
-	const u32 first = chunk ? ends[chunk - 1] : 0, end = ends[chunk];
-	const u32 first_bucket = chunk << job->chunk_bits;
+	const u32 *ends = job->cursors + (job->part_count - 1) * job->cursor_stride;
+	const u32 first_bucket = chunk << job->chunk_bits, end = ends[chunk];
 	const struct dphash_sweep sweep = *job->sweep;
-	u8 *seeds = job->seeds + first_bucket;
-	u32 *cursors = scratch->bounds + 1;
-	u64 *sorted = scratch->sorted;
-	const u64 *mixed = job->mixed;
-	u32 total = 0;
+	u64 offsets[DPHASH_GROUP];
+	u32 places[DPHASH_GROUP];
 
-	memset(scratch->bounds, 0, (buckets + 1) * sizeof(*scratch->bounds));
-	for (u32 i = first; i < end; i++) {
-		cursors[dphash_sweep_split(&sweep, mixed[i]).bucket - first_bucket]++;
-		if (dphash_pace(i))
-			return -EINTR;
-	}
-	for (u32 bucket = 0; bucket < buckets; bucket++) {
-		u32 size = cursors[bucket];
-		bool fits = size <= DPHASH_RING_MAX_KEYS;
+	for (u32 first = chunk ? ends[chunk - 1] : 0; first < end; first += DPHASH_GROUP) {
+		const u32 count = min_t(u32, end - first, DPHASH_GROUP);
+		const u64 *hashes = job->hashes + first;
 
-		/* An empty bucket keeps this seed, so that a miss stops on this level. */
-		seeds[bucket] = fits;
-		cursors[bucket] = total;
-		total += fits ? size : 0;
-	}
-	scratch->bumped += end - first - total;
-	for (u32 i = first; i < end; i++) {
-		u32 bucket = dphash_sweep_split(&sweep, mixed[i]).bucket - first_bucket;
+		for (u32 i = 0; i < count; i++) {
+			struct dphash_sweep_key key = dphash_sweep_key(&sweep, hashes[i]);
 
-		if (likely(seeds[bucket]))
-			sorted[cursors[bucket]++] = mixed[i];
-		if (dphash_pace(i))
+			places[i] = key.bucket - first_bucket;
+			offsets[i] = key.offsets;
+		}
+		advance(cursors, places, count);
+		for (u32 i = 0; out && i < count; i++) {
+			if (likely(places[i] < limit))
+				out[places[i]] = offsets[i];
+		}
+		if (dphash_pace_by(first, DPHASH_GROUP))
 			return -EINTR;
 	}
 	return 0;
 }
 
+/*
+ * Sorts a chunk's keys, so that the sizes[i] of bucket i end at ends[i]. Oversized
+ * buckets are bumped here: they count as empty, and their cursors point past it all.
+ */
+static int sort_chunk(const struct job *job, struct scratch *scratch, u32 chunk, u32 buckets)
+{
+	u8 *seeds = job->seeds + (chunk << job->chunk_bits);
+	u32 *cursors = scratch->ends;
+	u8 *sizes = scratch->sizes;
+	u32 total = 0;
+	int err;
+
+	memset(cursors, 0, buckets * sizeof(*cursors));
+	err = deal_chunk(job, chunk, cursors, NULL, 0);
+	for (u32 bucket = 0; bucket < buckets; bucket++) {
+		u32 size = cursors[bucket];
+
+		/* An empty bucket keeps this seed, so that a miss stops on this level. */
+		seeds[bucket] = 1;
+		cursors[bucket] = total;
+		if (unlikely(size > DPHASH_RING_MAX_KEYS)) {
+			seeds[bucket] = DPHASH_SWEEP_BUMPED;
+			cursors[bucket] = DPHASH_MAX_KEYS;
+			scratch->bumped += size;
+			size = 0;
+		}
+		sizes[bucket] = size;
+		total += size;
+	}
+	return err ?: deal_chunk(job, chunk, cursors, scratch->sorted, total);
+}
+
 static void schedule_chunk(struct scratch *scratch, u32 buckets)
 {
-	const u32 *bounds = scratch->bounds;
+	const u8 *sizes = scratch->sizes;
+	u16 *order = scratch->order;
 	u32 *turns = scratch->turns;
 	u32 total = 0;
 
 	memset(turns, 0, turn_count(buckets) * sizeof(*turns));
 	for (u32 i = 0; i < buckets; i++)
-		turns[turn_of(i, bounds[i + 1] - bounds[i])]++;
+		turns[turn_of(i, sizes[i])]++;
 	for (u32 turn = 0; turn < turn_count(buckets); turn++) {
 		total += turns[turn];
 		turns[turn] = total - turns[turn];
 	}
 	for (u32 i = 0; i < buckets; i++)
-		scratch->order[turns[turn_of(i, bounds[i + 1] - bounds[i])]++] = i;
-}
-
-/* No key of this bucket or a later one has a lower slice. */
-static u32 first_slice(const struct dphash_sweep *sweep, u32 bucket)
-{
-	return div_u64(bucket * sweep->slice_count, sweep->bucket_count);
+		order[turns[turn_of(i, sizes[i])]++] = i;
 }
 
 /* Neighbouring chunks meet half way along the rings that they share. */
@@ -199,11 +240,11 @@ static void fence_chunk(const struct job *job, struct dphash_occupancy *taken,
 	u32 border;
 
 	memset(taken->blocks, 0, job->block_count * sizeof(*taken->blocks));
-	taken->origin = first_slice(sweep, first_bucket);
-	border = first_slice(sweep, end_bucket) - taken->origin + half;
+	taken->origin = dphash_sweep_ring(sweep, first_bucket);
+	border = dphash_sweep_ring(sweep, end_bucket) - taken->origin + half;
 	for (u32 slot = 0; first_bucket && slot < half; slot++)
 		dphash_occupancy_flip(taken, slot);
-	for (u32 slot = 0; end_bucket < sweep->bucket_count && slot <= half; slot++)
+	for (u32 slot = 0; end_bucket < sweep->bucket_count && slot < half; slot++)
 		dphash_occupancy_flip(taken, border + slot);
 }
 
@@ -211,16 +252,17 @@ static int equip(const struct job *job, struct scratch *scratch)
 {
 	u32 buckets = min_t(u32, 1U << job->chunk_bits, job->sweep->bucket_count);
 
-	if (scratch->bounds)
+	if (scratch->ends)
 		return 0;
-	scratch->bounds = dphash_alloc(buckets + 1, sizeof(*scratch->bounds));
+	scratch->ends = dphash_alloc(buckets, sizeof(*scratch->ends));
+	scratch->sizes = dphash_alloc(buckets, sizeof(*scratch->sizes));
 	scratch->turns = dphash_alloc(turn_count(buckets), sizeof(*scratch->turns));
 	scratch->order = dphash_alloc(buckets, sizeof(*scratch->order));
 	scratch->sorted = dphash_alloc(min(buckets * DPHASH_RING_MAX_KEYS, job->set->count),
 				       sizeof(*scratch->sorted));
 	scratch->taken.blocks = dphash_alloc(job->block_count, sizeof(*scratch->taken.blocks));
-	if (scratch->bounds && scratch->turns && scratch->order && scratch->sorted &&
-	    scratch->taken.blocks)
+	if (scratch->ends && scratch->sizes && scratch->turns && scratch->order &&
+	    scratch->sorted && scratch->taken.blocks)
 		return 0;
 	return -ENOMEM;
 }
@@ -239,13 +281,14 @@ static int sweep_chunk(void *context, u32 chunk, unsigned int worker)
 	fence_chunk(job, &scratch->taken, first, first + buckets);
 	for (u32 turn = 0; turn < buckets; turn++) {
 		u32 bucket = scratch->order[turn];
-		u32 size = scratch->bounds[bucket + 1] - scratch->bounds[bucket];
+		u32 size = scratch->sizes[bucket];
 		u8 seed;
 
 		if (!size)
 			continue;
-		seed = dphash_ring_place(job->sweep, &scratch->taken,
-					 scratch->sorted + scratch->bounds[bucket], size,
+		seed = dphash_ring_place(&scratch->taken,
+					 dphash_sweep_ring(job->sweep, first + bucket),
+					 scratch->sorted + scratch->ends[bucket] - size, size,
 					 job->thorough);
 		job->seeds[first + bucket] = seed;
 		if (seed == DPHASH_SWEEP_BUMPED)
@@ -273,15 +316,16 @@ int dphash_sweep_build(const struct dphash_builder *builder,
 		.part_count = min_t(u32, set->count / MIN_PART_ROWS + 1,
 				    min_t(u32, workers, MAX_PARTS)),
 	};
-	u32 span = first_slice(sweep, min_t(u32, 1U << chunk_bits, sweep->bucket_count));
+	u32 span = dphash_sweep_ring(sweep, min_t(u32, 1U << chunk_bits, sweep->bucket_count));
 	int err = -ENOMEM;
 
 	/* One block for the last ring, and one for each rounding and read ahead. */
 	job.block_count = span / DPHASH_OCCUPANCY_BLOCK + 4;
-	job.cursors = dphash_alloc(job.part_count * job.chunk_count, sizeof(*job.cursors));
-	job.mixed = dphash_alloc(set->count, sizeof(*job.mixed));
+	job.cursor_stride = job.chunk_count + 32;
+	job.cursors = dphash_alloc(job.part_count * job.cursor_stride, sizeof(*job.cursors));
+	job.hashes = dphash_alloc(set->count, sizeof(*job.hashes));
 	job.scratch = dphash_alloc(workers, sizeof(*job.scratch));
-	if (job.cursors && job.mixed && job.scratch)
+	if (job.cursors && job.hashes && job.scratch)
 		err = partition(builder, &job) ?:
 		      dphash_run(builder, job.chunk_count, sweep_chunk, &job);
 
@@ -290,14 +334,15 @@ int dphash_sweep_build(const struct dphash_builder *builder,
 		struct scratch *scratch = &job.scratch[i];
 
 		*bumped += scratch->bumped;
-		dphash_free(scratch->bounds);
+		dphash_free(scratch->ends);
+		dphash_free(scratch->sizes);
 		dphash_free(scratch->turns);
 		dphash_free(scratch->order);
 		dphash_free(scratch->sorted);
 		dphash_free(scratch->taken.blocks);
 	}
 	dphash_free(job.scratch);
-	dphash_free(job.mixed);
+	dphash_free(job.hashes);
 	dphash_free(job.cursors);
 	return err;
 }

@@ -3,10 +3,11 @@
  * A sweep level: bucket-and-seed hashing as in PHast (Beling and Sanders 2025),
  * with the ring placement of Vigna's PHastR.
  *
- * A key's hash picks a bucket, and in proportion a slice of the slots. The
- * bucket's 8-bit seed picks a place on the ring that starts at the slice. Seed 0
- * bumps the whole bucket to the next level. Nothing is ever retried, so a level
- * takes linear time on any input; it just may bump every key.
+ * A key's hash picks a bucket. Each bucket has a ring of slots, which starts a
+ * little further on than that of the bucket before, and an 8-bit seed that picks
+ * its keys' places on the ring. Seed 0 bumps the whole bucket to the next level.
+ * Nothing is ever retried, so a level takes linear time on any input; it just may
+ * bump every key.
  */
 #ifndef DPHASH_CORE_SCHEME_SWEEP_H
 #define DPHASH_CORE_SCHEME_SWEEP_H
@@ -16,46 +17,62 @@
 #define DPHASH_SWEEP_BUMPED	0
 #define DPHASH_SWEEP_RING	1024
 
+/**
+ * struct dphash_sweep - one level
+ * @multiplier: mixes the hash for this level
+ * @bucket_count: buckets, and seeds
+ * @stride: slots from the ring of one bucket to that of the next, times 2^32
+ * @seeds: one for each bucket
+ * @slot_count: slots, a ring's worth at least
+ * @first_slot: the slots of the levels before
+ */
 struct dphash_sweep {
 	u64 multiplier;
 	u64 bucket_count;
-	u64 slice_count;
+	u64 stride;
 	const u8 *seeds;
+	u32 slot_count;
 	u32 first_slot;
 };
+
+static inline void dphash_sweep_shape(struct dphash_sweep *sweep, u32 buckets, u32 slots)
+{
+	sweep->bucket_count = buckets;
+	sweep->slot_count = slots;
+	sweep->stride = div_u64((u64)(slots - DPHASH_SWEEP_RING + 1) << 32, buckets);
+}
 
 /* A key on one level. @offsets holds a place on the ring for each of 4 patterns. */
 struct dphash_sweep_key {
 	u64 bucket;
-	u64 slice;
 	u64 offsets;
 };
 
 static __always_inline struct dphash_sweep_key
-dphash_sweep_split(const struct dphash_sweep *sweep, u64 mixed)
+dphash_sweep_key(const struct dphash_sweep *sweep, u64 hash)
 {
 	struct dphash_sweep_key key;
 
-	key.bucket = dphash_multiply(mixed, sweep->bucket_count, &key.offsets);
-	key.slice = dphash_mulhi(mixed, sweep->slice_count);
+	key.bucket = dphash_multiply(hash * sweep->multiplier, sweep->bucket_count, &key.offsets);
 	return key;
 }
 
-static __always_inline struct dphash_sweep_key
-dphash_sweep_key(const struct dphash_sweep *sweep, u64 hash)
+static __always_inline u64 dphash_sweep_ring(const struct dphash_sweep *sweep, u64 bucket)
 {
-	return dphash_sweep_split(sweep, hash * sweep->multiplier);
+	return bucket * sweep->stride >> 32;
 }
 
-/* Within the level. The low two bits of the seed are its pattern. */
-static __always_inline u64 dphash_sweep_slot(struct dphash_sweep_key key, u32 seed)
+/* The low two bits of the seed are its pattern, and the others its step. */
+static __always_inline u32 dphash_sweep_place(u64 offsets, u32 seed)
 {
-	return key.slice + ((u32)(key.offsets >> (16 * seed & 63)) + 4 * seed) % DPHASH_SWEEP_RING;
+	return ((u32)ror64(offsets, 16 * seed % 64) + 4 * seed) % DPHASH_SWEEP_RING;
 }
 
-static inline u64 dphash_sweep_slot_count(const struct dphash_sweep *sweep)
+/* Within the level. */
+static __always_inline u64 dphash_sweep_slot(const struct dphash_sweep *sweep,
+					     struct dphash_sweep_key key, u32 seed)
 {
-	return sweep->slice_count + DPHASH_SWEEP_RING - 1;
+	return dphash_sweep_ring(sweep, key.bucket) + dphash_sweep_place(key.offsets, seed);
 }
 
 /*

@@ -1,0 +1,171 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * Lookups of integer keys in line, for loops in which a function call is most
+ * of the cost. This header is optional: it only adds speed.
+ *
+ *	const struct dphash_view view = dphash_table_view(table);
+ *
+ *	for (size_t i = 0; i < count; i++)
+ *		hits += !dphash_view_lookup_u64(&view, keys[i], NULL);
+ *
+ * The code here reads format version 1 and nothing else. For any other table
+ * the view's routes say "call the library", so a program that was compiled with
+ * it gives the right answers with every later library and image.
+ */
+#ifndef DPHASH_VIEW_H
+#define DPHASH_VIEW_H
+
+#include <dphash/dphash.h>
+#include <errno.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum dphash_view_route {
+	DPHASH_VIEW_CALL,
+	DPHASH_VIEW_DIRECT,
+	DPHASH_VIEW_SWEEP,
+	DPHASH_VIEW_FILTER_SWEEP,
+};
+
+/* Lasts as long as its table. The fields are not for programs. */
+struct dphash_view {
+	const struct dphash_table *table;
+	const uint8_t *slots;
+	const uint8_t *entries;
+	const uint64_t *filter;
+	uint64_t filter_words;
+	uint64_t multiplier;
+	uint64_t bucket_count;
+	uint64_t stride;
+	uint32_t slot_size;
+	uint32_t slot_mask;
+	uint32_t entry_mask;
+	uint8_t entry_shift;
+	uint8_t position_shift;
+	uint8_t u32_route;
+	uint8_t u64_route;
+};
+
+struct dphash_view dphash_table_view(const struct dphash_table *table);
+
+#if defined(__SIZEOF_INT128__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+
+#define DPHASH_VIEW_INLINE static __inline__ __attribute__((__always_inline__))
+
+DPHASH_VIEW_INLINE uint64_t dphash_view_multiply(uint64_t a, uint64_t b, uint64_t *low)
+{
+	__uint128_t product = (__uint128_t)a * b;
+
+	*low = (uint64_t)product;
+	return (uint64_t)(product >> 64);
+}
+
+DPHASH_VIEW_INLINE uint64_t dphash_view_load(const uint8_t *from, size_t size)
+{
+	uint64_t number = 0;
+
+	__builtin_memcpy(&number, from, size);
+	return number;
+}
+
+/* Whether the filter lets a key through. Its words follow 256 patterns. */
+DPHASH_VIEW_INLINE bool dphash_view_admits(const struct dphash_view *view, uint64_t hash)
+{
+	uint64_t low, word = dphash_view_multiply(hash, view->filter_words, &low);
+	uint64_t bits = view->filter[hash >> 8 & 255];
+
+	return !((bits << (hash & 63) | bits >> (-hash & 63)) & ~view->filter[256 + word]);
+}
+
+/* Returns false if the library has to answer. */
+DPHASH_VIEW_INLINE bool dphash_view_find(const struct dphash_view *view, unsigned int route,
+					 uint64_t key, size_t size, uint64_t *value, int *err)
+{
+	uint64_t low, hash, index, seed;
+	const uint8_t *slot;
+
+	if (route == DPHASH_VIEW_DIRECT) {
+		hash = key * view->multiplier;
+		index = hash >> view->entry_shift & view->entry_mask;
+		index = dphash_view_load(view->entries + index, 4) ^ hash >> view->position_shift;
+		index &= view->slot_mask;
+	} else {
+		hash = dphash_view_multiply(key, 0x9e3779b97f4a7c15ULL, &low);
+		hash ^= low;
+		*err = -ENOENT;
+		if (route != DPHASH_VIEW_SWEEP) {
+			if (__builtin_expect(route != DPHASH_VIEW_FILTER_SWEEP, 0))
+				return false;
+			if (!dphash_view_admits(view, hash))
+				return true;
+		}
+		index = dphash_view_multiply(hash * view->multiplier, view->bucket_count, &low);
+		seed = view->entries[index];
+		if (__builtin_expect(!seed, 0))
+			return false;
+		index = index * view->stride >> 32;
+		index += ((low >> (16 * seed & 63)) + 4 * seed) & 1023;
+	}
+	slot = view->slots + index * view->slot_size;
+	if (__builtin_expect(view->slot_size == size + 8, 1))
+		*value = dphash_view_load(slot + size, 8);
+	else if (view->slot_size != size)
+		*value = dphash_view_load(slot + size, 4);
+	*err = -(int)(dphash_view_load(slot, size) != key) & -ENOENT;
+	/* Hides where the result came from, or the compiler would branch on it. */
+	__asm__("" : "+r"(*err));
+	return true;
+}
+
+#else
+
+#define DPHASH_VIEW_INLINE static __inline__
+
+DPHASH_VIEW_INLINE bool dphash_view_find(const struct dphash_view *view, unsigned int route,
+					 uint64_t key, size_t size, uint64_t *value, int *err)
+{
+	(void)view, (void)route, (void)key, (void)size, (void)value, (void)err;
+	return false;
+}
+
+#endif
+
+DPHASH_VIEW_INLINE int dphash_view_lookup(const struct dphash_view *view, unsigned int route,
+					  uint64_t key, size_t size, uint64_t *value)
+{
+	uint64_t found = 0;
+	int err = 0;
+
+	if (!dphash_view_find(view, route, key, size, &found, &err)) {
+		/* A variable of its own, so that the other can stay in a register. */
+		uint64_t answer = 0;
+
+		err = size == sizeof(key) ? dphash_lookup_u64(view->table, key, &answer) :
+					    dphash_lookup_u32(view->table, (uint32_t)key, &answer);
+		found = answer;
+	}
+	if (value)
+		*value = found;
+	return err;
+}
+
+/* These two answer as dphash_lookup_u32() and dphash_lookup_u64() do. */
+DPHASH_VIEW_INLINE int dphash_view_lookup_u32(const struct dphash_view *view, uint32_t key,
+					      uint64_t *value)
+{
+	return dphash_view_lookup(view, view->u32_route, key, sizeof(key), value);
+}
+
+DPHASH_VIEW_INLINE int dphash_view_lookup_u64(const struct dphash_view *view, uint64_t key,
+					      uint64_t *value)
+{
+	return dphash_view_lookup(view, view->u64_route, key, sizeof(key), value);
+}
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* DPHASH_VIEW_H */

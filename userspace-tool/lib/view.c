@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include <dphash/view.h>
+
+#include "core/route.h"
+#include "core/table.h"
+
+static enum dphash_view_route describe_function(struct dphash_view *view,
+						const struct dphash_map *map)
+{
+	const struct dphash_sweep *sweep = &map->function.automatic.sweeps[0];
+	const struct dphash_displace *displace = dphash_map_displace(map);
+
+	switch (map->route) {
+	case DPHASH_ROUTE_DIRECT:
+		view->entries = displace->entries;
+		view->multiplier = displace->hasher.multiplier;
+		view->slot_mask = displace->slot_mask;
+		view->entry_mask = displace->entry_align;
+		view->entry_shift = displace->entry_shift;
+		view->position_shift = displace->hasher.shift;
+		return DPHASH_VIEW_DIRECT;
+	case DPHASH_ROUTE_SWEEP:
+	case DPHASH_ROUTE_FILTER_SWEEP:
+		view->entries = sweep->seeds;
+		view->multiplier = sweep->multiplier;
+		view->bucket_count = sweep->bucket_count;
+		view->stride = sweep->stride;
+		view->filter = (const uint64_t *)map->filter.image;
+		view->filter_words = map->filter.word_count;
+		return view->filter ? DPHASH_VIEW_FILTER_SWEEP : DPHASH_VIEW_SWEEP;
+	default:
+		return DPHASH_VIEW_CALL;
+	}
+}
+
+struct dphash_view dphash_table_view(const struct dphash_table *table)
+{
+	struct dphash_view view = { .table = table };
+
+	if (!table)
+		return view;
+	view.slots = table->map.store.slots;
+	view.slot_size = table->map.store.slot_size;
+	if (table->info.type.key == DPHASH_KEY_U32)
+		view.u32_route = describe_function(&view, &table->map);
+	else if (table->info.type.key == DPHASH_KEY_U64)
+		view.u64_route = describe_function(&view, &table->map);
+	return view;
+}
