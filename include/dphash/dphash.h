@@ -189,7 +189,10 @@ int dphash_type_parse(const char *key, const char *value,
 const char *dphash_type_key_name(const struct dphash_type *type,
 				 char name[DPHASH_TYPE_NAME_SIZE]);
 const char *dphash_type_value_name(const struct dphash_type *type);
-/* Any spelling of a key, as the bytes that dphash_lookup() takes. */
+/*
+ * Any spelling of a key, as the bytes that dphash_lookup() takes. A prefix or a
+ * range gives its first address.
+ */
 int dphash_key_parse(const struct dphash_type *type, const char *text,
 		     size_t length, uint8_t key[DPHASH_MAX_KEY_SIZE],
 		     size_t *size, struct dphash_error *error);

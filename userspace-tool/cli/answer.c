@@ -4,7 +4,6 @@
 
 #include "cli/answer.h"
 #include "core/type.h"
-#include "input/text.h"
 
 static const struct dphash_type *type_of(const struct answerer *answerer)
 {
@@ -22,8 +21,9 @@ static size_t parse_keys(struct answerer *answerer, const struct question *quest
 		struct dphash_bytes *key = &answerer->keys[parsed];
 
 		if (BATCH_BYTES - used < DPHASH_MAX_KEY_SIZE ||
-		    dphash_key_parse(type_of(answerer), typed->data, typed->size,
-				     answerer->key_bytes + used, &key->size, error))
+		    dphash_query_parse(type_of(answerer), typed->data, typed->size,
+				       answerer->key_bytes + used, &key->size,
+				       &answerer->reaches[parsed], error))
 			break;
 		key->data = answerer->key_bytes + used;
 		used += key->size;
@@ -43,7 +43,7 @@ static int ask_file(struct answerer *answerer, size_t count)
 		const struct dphash_bytes *key = &answerer->keys[i];
 		unsigned int matched = 0;
 
-		if (found[i] && answerer->explain)
+		if (found[i] && (answerer->explain || answerer->reaches[i].wide))
 			dphash_lookup(table, key->data, key->size, NULL, &matched);
 		answerer->results[i] = (struct dphash_result){
 			.value = found[i] ? values[i] : 0,
@@ -86,6 +86,7 @@ static int ask_kernel(struct answerer *answerer, size_t *count)
 	if (err && !retyped)
 		return check(err, &error);
 	*count = retyped ? 0 : batch.answered;
+	answerer->generation = batch.generation;
 	if (!retyped && batch.generation == subject->status.generation)
 		return 0;
 	if (refresh(answerer, &retyped))
@@ -93,6 +94,42 @@ static int ask_kernel(struct answerer *answerer, size_t *count)
 	if (retyped)
 		*count = 0;
 	return 0;
+}
+
+static int ask_once(const struct answerer *answerer, const u8 *key, size_t size,
+		    struct dphash_result *result, struct dphash_error *error)
+{
+	const struct subject *subject = &answerer->subject;
+	u64 generation = answerer->generation;
+	unsigned int matched = 0;
+
+	if (subject_is_loaded(subject))
+		return dphash_device_lookup(subject->device, subject->name, key, size, result,
+					    NULL, 0, &generation, error);
+	result->found = !dphash_lookup(subject->table, key, size, NULL, &matched);
+	result->matched = matched;
+	return 0;
+}
+
+/*
+ * A prefix or a range is found if all of its addresses are, and the batch has
+ * asked for the first alone. Gives -ESTALE if the table is replaced meanwhile.
+ */
+static int ask_rest_of_range(struct answerer *answerer, size_t index, struct dphash_error *error)
+{
+	const struct dphash_reach *reach = &answerer->reaches[index];
+	struct dphash_result result = answerer->results[index];
+	size_t size = answerer->keys[index].size;
+	u8 key[sizeof(reach->last)];
+	int err = 0;
+
+	if (!reach->wide)
+		return 0;
+	memcpy(key, answerer->keys[index].data, size);
+	while (!err && result.found && dphash_query_advance(reach, key, size, result.matched))
+		err = ask_once(answerer, key, size, &result, error);
+	answerer->results[index].found = result.found;
+	return err;
 }
 
 static bool has_number(const struct answerer *answerer)
@@ -183,8 +220,14 @@ static int answer_parsed(struct answerer *answerer, const struct question *quest
 						    ask_file(answerer, *done))
 		return EXIT_ERROR;
 	for (size_t i = 0; i < *done; i++) {
+		struct dphash_error error;
+		int err = ask_rest_of_range(answerer, i, &error);
 		bool found = answerer->results[i].found;
 
+		if (err) {
+			*done = i;
+			return err == -ESTALE ? 0 : check(err, &error);
+		}
 		if (!found && !answerer->outcome)
 			answerer->outcome = EXIT_NOT_FOUND;
 		if (found != answerer->invert && !answerer->quiet)

@@ -5,6 +5,7 @@
 
 #include "cli/json.h"
 #include "cli/subject.h"
+#include "input/text.h"
 
 #define BATCH_KEYS	2048
 #define BATCH_BYTES	(256 << 10)
@@ -24,7 +25,10 @@ struct answerer {
 	/* The worst so far: a key that is absent, or one that cannot be read. */
 	enum exit_status outcome;
 
+	/* The batch in hand, and the generation that answered it. */
+	u64 generation;
 	struct dphash_bytes keys[BATCH_KEYS];
+	struct dphash_reach reaches[BATCH_KEYS];
 	struct dphash_result results[BATCH_KEYS];
 	u8 key_bytes[BATCH_BYTES];
 	u8 value_bytes[BATCH_BYTES];

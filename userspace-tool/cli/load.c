@@ -56,7 +56,8 @@ static int foresee_refusal(const struct load *load, const struct dphash_status *
 		return complain("%s is sealed, so the load would fail", load->name);
 	if (live->references &&
 	    (!dphash_type_compatible(&live->info.type, &info->type) ||
-	     (live->info.options.flags ^ info->options.flags) & DPHASH_OPTION_NO_KEYS))
+	     (live->info.options.flags ^ info->options.flags) &
+	     (DPHASH_OPTION_NO_KEYS | DPHASH_OPTION_INPUT_ORDER)))
 		return complain("%s is in use with other types, so the load would fail",
 				load->name);
 	return check_shrink(load, live);

@@ -1,17 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "cli/secret.h"
+#include "core/scheme/siphash.h"
+
+/* An end to the reading, for a file like /dev/urandom. */
+#define MAX_SECRET_FILE 4096
+
+/* Text has fewer than eight random bits to a byte, so all of a longer file counts. */
+static void condense(const u8 *bytes, size_t size, u8 secret[DPHASH_SECRET_SIZE])
+{
+	const struct dphash_probe probe = { .bytes = bytes, .size = size };
+	const struct dphash_sipkey key = dphash_sipkey(bytes);
+
+	put_unaligned_le64(dphash_siphash(&key, 0, &probe), secret);
+	put_unaligned_le64(dphash_siphash(&key, 1, &probe), secret + sizeof(u64));
+}
 
 int secret_read(const char *path, u8 secret[DPHASH_SECRET_SIZE])
 {
 	FILE *file = fopen(path, "re");
+	u8 bytes[MAX_SECRET_FILE];
+	int status = 0;
 	size_t size;
 
 	if (!file)
 		return complain("%s: %s", path, strerror(errno));
-	size = fread(secret, 1, DPHASH_SECRET_SIZE, file);
-	size += getc(file) != EOF;
+	setvbuf(file, NULL, _IONBF, 0);
+	size = fread(bytes, 1, sizeof(bytes), file);
+	if (ferror(file))
+		status = complain("%s: %s", path, strerror(errno));
+	else if (size < DPHASH_SECRET_SIZE)
+		status = complain("%s: a secret needs %d bytes, not %zu; 'head -c %d /dev/urandom' makes one",
+				  path, DPHASH_SECRET_SIZE, size, DPHASH_SECRET_SIZE);
+	else if (size == DPHASH_SECRET_SIZE)
+		memcpy(secret, bytes, size);
+	else
+		condense(bytes, size, secret);
+	memzero_explicit(bytes, sizeof(bytes));
 	fclose(file);
-	if (size != DPHASH_SECRET_SIZE)
-		return complain("%s: a secret has 16 bytes", path);
-	return 0;
+	return status;
 }

@@ -34,6 +34,13 @@ static int set_name(char field[DPHASH_NAME_SIZE], const char *name, struct dphas
 	return err;
 }
 
+static void advise(struct dphash_error *error, const char *advice)
+{
+	size_t length = strlen(error->message);
+
+	snprintf(error->message + length, sizeof(error->message) - length, "; %s", advice);
+}
+
 /* @head starts the request. @name is NULL for a call that names no table. */
 static int call(int device, unsigned long command, struct dphash_ioc_head *head,
 		const char *name, struct dphash_error *error)
@@ -46,7 +53,11 @@ static int call(int device, unsigned long command, struct dphash_ioc_head *head,
 	head->error = (uintptr_t)error;
 	err = ioctl(device, command, head) ? dphash_errno() : 0;
 	head->error = 0;
-	if (!err || !error || error->message[0])
+	if (!err || !error)
+		return err;
+	if (err == -EPERM && error->message[0])
+		advise(error, "run as root on the host");
+	if (error->message[0])
 		return err;
 	if (err == -ENOTTY)
 		return dphash_fail(error, err,
