@@ -3,12 +3,23 @@
 #ifndef DPHASH_MODULE_COMPAT_H
 #define DPHASH_MODULE_COMPAT_H
 
+#include <linux/btf.h>
+#include <linux/btf_ids.h>
 #include <linux/export.h>
 
 #ifdef DPHASH_HAVE_BARE_NAMESPACES
 #define DPHASH_EXPORT(symbol) EXPORT_SYMBOL_NS_GPL(symbol, DPHASH)
 #else
 #define DPHASH_EXPORT(symbol) EXPORT_SYMBOL_NS_GPL(symbol, "DPHASH")
+#endif
+
+#ifndef __bpf_kfunc
+#define __bpf_kfunc __used noinline
+#endif
+
+#ifndef BTF_KFUNCS_START
+#define BTF_KFUNCS_START(name) BTF_SET8_START(name)
+#define BTF_KFUNCS_END(name) BTF_SET8_END(name)
 #endif
 
 #endif /* DPHASH_MODULE_COMPAT_H */
