@@ -2,8 +2,6 @@
 #include "core/keyless.h"
 #include "core/scheme/group.h"
 
-#define BLOCK_SLOTS 32
-
 /* The remap section: this, the bases, and the steps. The records are the next. */
 struct remap_image {
 	__le32 range;
@@ -20,7 +18,7 @@ static u32 spilled_slots(u32 slot_count, u32 range)
 
 static u32 block_count(u32 spilled)
 {
-	return spilled / BLOCK_SLOTS + (spilled % BLOCK_SLOTS != 0);
+	return spilled / DPHASH_REMAP_BLOCK + (spilled % DPHASH_REMAP_BLOCK != 0);
 }
 
 static u64 packed_size(u32 count, u32 bits)
@@ -54,7 +52,7 @@ static u32 index_of(const struct dphash_keyless *keyless, u32 slot)
 		return slot;
 	/* Under a wrong guess the difference has wrapped round. */
 	spill &= ~array_index_mask_nospec(slot, keyless->range);
-	hole = le32_to_cpu(keyless->bases[spill / BLOCK_SLOTS]) +
+	hole = le32_to_cpu(keyless->bases[spill / DPHASH_REMAP_BLOCK]) +
 	       dphash_bits_get(keyless->steps, (u64)spill * keyless->step_bits,
 			       dphash_mask(keyless->step_bits));
 	return min_t(u64, hole, keyless->range - 1);
@@ -98,11 +96,11 @@ static s64 assign_holes(const u64 *taken, u32 spilled, const struct dphash_keyle
 			}
 			hole = next++;
 		}
-		if (spill % BLOCK_SLOTS == 0)
+		if (spill % DPHASH_REMAP_BLOCK == 0)
 			base = hole;
 		all_steps |= hole - base;
 		if (image) {
-			image->bases[spill / BLOCK_SLOTS] = cpu_to_le32(base);
+			image->bases[spill / DPHASH_REMAP_BLOCK] = cpu_to_le32(base);
 			dphash_bits_set((u8 *)&image->bases[block_count(spilled)],
 					(u64)spill * keyless->step_bits, hole - base);
 		}

@@ -9,6 +9,9 @@
 
 #include "core/scheme/scheme.h"
 
+/* Slots past the range that share a base. */
+#define DPHASH_REMAP_BLOCK 32
+
 /**
  * struct dphash_keyless - a map without keys
  * @range: every index is below this

@@ -119,17 +119,17 @@ const void *dphash_table_image(const struct dphash_table *table, size_t *size)
  * @size: gets the size of the value
  *
  * Context: Any context.
- * Return: The bytes, which are not terminated and last as long as the table, or
- * NULL if the table has another type of value. A @value that the table did not
- * give is harmless.
+ * Return: The bytes, which last as long as the table, or NULL if the table has
+ * another type of value. A zero byte follows them, so text is a C string. A
+ * @value that the table did not give is harmless.
  */
 const void *dphash_value_bytes(const struct dphash_table *table, u64 value,
 			       size_t *size)
 {
 	*size = 0;
-	if (!table)
+	if (!table || !table->values.pool)
 		return NULL;
-	return dphash_values_get(&table->values, value, size) ?: table->values.pool;
+	return dphash_values_get(&table->values, value, size) ?: "";
 }
 
 int dphash_table_walk(const struct dphash_table *table, dphash_visit_fn *visit,

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/values.h"
 
+#define RECORD_OVERHEAD (sizeof(__le32) + 1)
+
 static bool repeats(const struct dphash_column *values, const u32 *order, u32 i)
 {
 	return i && dphash_column_equal(values, order[i - 1], order[i]);
@@ -18,7 +20,7 @@ static int fill_pool(struct dphash_builder *builder, const struct dphash_rows *r
 	for (u32 i = 0; i < rows->count; i++) {
 		dphash_column_item(&rows->values, order[i], &size);
 		if (!repeats(&rows->values, order, i))
-			pool_size += sizeof(__le32) + size;
+			pool_size += RECORD_OVERHEAD + size;
 		if (dphash_pace(i))
 			return -EINTR;
 	}
@@ -41,7 +43,7 @@ static int fill_pool(struct dphash_builder *builder, const struct dphash_rows *r
 			if (size)
 				memcpy(record + sizeof(__le32), value, size);
 			handle = end;
-			end += sizeof(__le32) + size;
+			end += RECORD_OVERHEAD + size;
 		}
 		dphash_put(numbers + order[i] * handle_size, handle_size, handle);
 		if (dphash_pace(i))
@@ -72,17 +74,19 @@ const void *dphash_values_get(const struct dphash_values *values, u64 handle,
 			      size_t *size)
 {
 	size_t offset, room, stored;
+	const u8 *bytes;
 
 	if (handle >= values->size)
 		return NULL;
 	offset = array_index_nospec((size_t)handle, values->size);
-	room = min_t(size_t, values->size - offset, sizeof(__le32) + DPHASH_MAX_VALUE_SIZE);
-	if (room < sizeof(__le32))
-		return NULL;
-	room -= sizeof(__le32);
+	room = min_t(size_t, values->size - offset, RECORD_OVERHEAD + DPHASH_MAX_VALUE_SIZE);
 	stored = get_unaligned_le32(values->pool + offset);
-	if (stored > room)
+	if (room < RECORD_OVERHEAD || stored > room - RECORD_OVERHEAD)
 		return NULL;
-	*size = array_index_nospec(stored, room + 1);
-	return values->pool + offset + sizeof(__le32);
+	stored = array_index_nospec(stored, room);
+	bytes = values->pool + offset + sizeof(__le32);
+	if (bytes[stored])
+		return NULL;
+	*size = stored;
+	return bytes;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /*
- * String and hex values. Each distinct one is stored once, as a __le32 size and
- * its bytes, and the maps hold its offset: its handle.
+ * String and hex values. Each distinct one is stored once, as a __le32 size, its
+ * bytes and a zero byte. The maps hold its offset: its handle.
  */
 #ifndef DPHASH_CORE_VALUES_H
 #define DPHASH_CORE_VALUES_H

@@ -20,6 +20,7 @@ static const struct command *const commands[] = {
 	&swap_command,
 	&rename_command,
 	&save_command,
+	&gen_c_command,
 	&restore_command,
 	&forget_command,
 	NULL
