@@ -14,6 +14,15 @@ struct family_section {
 	__le64 offset;
 };
 
+int dphash_sort_distinct(u64 *words, u32 count)
+{
+	int err = dphash_sort_words(words, NULL, count);
+
+	for (u32 i = 1; !err && i < count; i++)
+		err = words[i] == words[i - 1] ? -EEXIST : dphash_pace(i);
+	return err;
+}
+
 void dphash_member_init(struct dphash_member *member, enum dphash_family family,
 			unsigned int word_bits, unsigned int bits)
 {
@@ -211,6 +220,27 @@ int dphash_member_write(const struct dphash_member *member,
 	return 0;
 }
 
+static struct dphash_hasher make_hasher(unsigned int bits, u64 multiplier, u64 offset)
+{
+	return (struct dphash_hasher){
+		.multiplier = multiplier,
+		.offset = offset,
+		.mask = dphash_mask(bits),
+		.shift = (DPHASH_WORD_BITS - bits) % 64,
+		.bits = bits,
+	};
+}
+
+void dphash_hasher_init(struct dphash_hasher *hasher, const struct dphash_member *member,
+			struct dphash_gf2_tables *tables)
+{
+	*hasher = make_hasher(member->bits, member->multiplier, member->offset);
+	if (member->family == DPHASH_FAMILY_GF2) {
+		dphash_gf2_tabulate(member, tables);
+		hasher->tables = tables;
+	}
+}
+
 int dphash_hasher_open(struct dphash_reader *reader, struct dphash_hasher *hasher)
 {
 	const struct family_section *section;
@@ -221,7 +251,7 @@ int dphash_hasher_open(struct dphash_reader *reader, struct dphash_hasher *hashe
 		return -EBADMSG;
 	if (size < sizeof(*section) || size != section_size(section->family))
 		return dphash_refuse(reader, "a hash's section has %zu bytes", size);
-	if (section->family < DPHASH_FAMILY_OMS || section->family > DPHASH_FAMILY_GF2)
+	if (!dphash_is_family(section->family))
 		return dphash_refuse(reader, "unknown hash family %u", section->family);
 	if (section->bits > DPHASH_WORD_BITS)
 		return dphash_refuse(reader, "a hash has %u bits", section->bits);
@@ -230,13 +260,8 @@ int dphash_hasher_open(struct dphash_reader *reader, struct dphash_hasher *hashe
 	    (section->offset && section->family != DPHASH_FAMILY_OMA))
 		return dphash_refuse(reader, "a hash sets reserved bits");
 
-	*hasher = (struct dphash_hasher){
-		.multiplier = le64_to_cpu(section->multiplier),
-		.offset = le64_to_cpu(section->offset),
-		.mask = dphash_mask(section->bits),
-		.shift = (DPHASH_WORD_BITS - section->bits) % 64,
-		.bits = section->bits,
-	};
+	*hasher = make_hasher(section->bits, le64_to_cpu(section->multiplier),
+			      le64_to_cpu(section->offset));
 	if (section->family == DPHASH_FAMILY_GF2)
 		hasher->tables = (const void *)(section + 1);
 	if (section->searched)

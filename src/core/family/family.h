@@ -47,6 +47,14 @@ struct dphash_member {
 	u64 rows[DPHASH_WORD_BITS];
 };
 
+static inline bool dphash_is_family(unsigned int number)
+{
+	return number >= DPHASH_FAMILY_OMS && number <= DPHASH_FAMILY_GF2;
+}
+
+/* Sorts @words, and returns -EEXIST unless they are distinct. */
+int dphash_sort_distinct(u64 *words, u32 count);
+
 static inline u64 dphash_pair_count(u32 count)
 {
 	return (u64)count * (count - 1) / 2;
@@ -131,7 +139,7 @@ struct dphash_gf2_tables {
 };
 
 /**
- * struct dphash_hasher - a member in an image
+ * struct dphash_hasher - a member in the form for lookups
  * @multiplier: for oms and oma
  * @offset: for oma; otherwise 0
  * @mask: the greatest hash
@@ -147,6 +155,10 @@ struct dphash_hasher {
 	u8 shift;
 	u8 bits;
 };
+
+/* For words of %DPHASH_WORD_BITS. Only gf2 needs @tables, and fills them in. */
+void dphash_hasher_init(struct dphash_hasher *hasher, const struct dphash_member *member,
+			struct dphash_gf2_tables *tables);
 
 /* Takes the family's section. The caller must check &dphash_hasher.bits. */
 int dphash_hasher_open(struct dphash_reader *reader, struct dphash_hasher *hasher);

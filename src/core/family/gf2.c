@@ -232,12 +232,10 @@ int dphash_gf2_search(struct dphash_member *member, const u64 *words, u32 count)
 	    !classes.by_border)
 		goto out;
 
-	memcpy(classes.words, words, count * sizeof(*words));
-	err = dphash_sort_words_in(classes.words, NULL, count, classes.spare, NULL);
-	if (!err)
-		err = append_class(&classes, classes.words, count);
-	if (!err)
-		err = choose_rows(&classes, member);
+	err = dphash_copy(classes.words, words, count * sizeof(*words)) ?:
+	      dphash_sort_words_in(classes.words, NULL, count, classes.spare, NULL) ?:
+	      append_class(&classes, classes.words, count) ?:
+	      choose_rows(&classes, member);
 out:
 	dphash_free(classes.by_border);
 	dphash_free(classes.blocks);

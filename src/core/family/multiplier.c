@@ -43,16 +43,6 @@ static u64 reverse_bits(u64 word)
 	return word;
 }
 
-/* Modulo 2^64. An odd number is its own inverse in 3 bits; a step doubles them. */
-static u64 inverse(u64 odd)
-{
-	u64 result = odd;
-
-	for (unsigned int bits = 3; bits < 64; bits *= 2)
-		result *= 2 - odd * result;
-	return result;
-}
-
 /* Orders the words by their lowest differing bit, so that every run is in one piece. */
 static int sort_into_runs(const u64 *words, u32 count, u64 *sorted, u64 *spare)
 {
@@ -219,7 +209,7 @@ static int choose_bit(struct term *terms, unsigned int term_count, unsigned int 
 			return -EINTR;
 	}
 	if (dphash_wide_is_negative(excess)) {
-		ratio += inverse(*multiplier) << bit;
+		ratio += dphash_inverse(*multiplier) << bit;
 		*multiplier |= BIT_ULL(bit);
 	}
 	for (unsigned int i = 0; i < term_count; i++) {

@@ -178,7 +178,7 @@ static int score_pairs(struct dphash_scorer *scorer, const struct dphash_run *ru
  * Splits @run by the bit of its level into @halves, whose products go to @to.
  * Splitting each stably by the flipped bit sorts it on a circle twice as long.
  */
-static int split(const struct dphash_run *run, unsigned int flipped, u64 *to,
+static int split(const struct dphash_run *run, unsigned int flipped, bool sparse, u64 *to,
 		 struct dphash_run halves[2])
 {
 	u32 upper = 0, high = 0, upper_high = 0, size = run->size;
@@ -197,8 +197,8 @@ static int split(const struct dphash_run *run, unsigned int flipped, u64 *to,
 	next[1][0] = to + size - upper;
 	next[0][1] = next[1][0] - (high - upper_high);
 	next[1][1] = to + size - upper_high;
-	halves[0] = (struct dphash_run){ next[0][0], size - upper, level + 1 };
-	halves[1] = (struct dphash_run){ next[1][0], upper, level + 1 };
+	halves[0] = (struct dphash_run){ next[0][0], size - upper, level + 1, sparse };
+	halves[1] = (struct dphash_run){ next[1][0], upper, level + 1, sparse };
 
 	for (u32 i = 0; i < size; i++) {
 		u64 product = products[i];
@@ -244,15 +244,15 @@ int dphash_score_run(struct dphash_scorer *scorer, struct dphash_run *root)
 				return -EINTR;
 			continue;
 		}
-		if (score_level(scorer, &run, &near) ||
-		    split(&run, scorer->bit + run.level, place_for_halves(scorer, root, &run),
-			  top))
+		if (score_level(scorer, &run, &near))
 			return -EINTR;
 
 		/* A pair that is near in either half is near in the whole. */
 		sparse = near <= (u64)SPARSE_PAIRS * run.size;
-		top++->sparse = sparse;
-		top++->sparse = sparse;
+		if (split(&run, scorer->bit + run.level, sparse,
+			  place_for_halves(scorer, root, &run), top))
+			return -EINTR;
+		top += 2;
 		if (run.level == root->level)
 			root->sparse = sparse;
 	}

@@ -56,9 +56,9 @@ struct dphash_scorer {
 };
 
 /*
- * Adds all pairs of @run to the excess, and sets @run->sparse if it will be so
+ * Adds all pairs of @root to the excess, and sets @root->sparse if it will be so
  * for the next bit. Returns 0 or -EINTR.
  */
-int dphash_score_run(struct dphash_scorer *scorer, struct dphash_run *run);
+int dphash_score_run(struct dphash_scorer *scorer, struct dphash_run *root);
 
 #endif /* DPHASH_CORE_FAMILY_SCORE_H */

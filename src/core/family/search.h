@@ -14,6 +14,16 @@ static __always_inline unsigned int dphash_parity(u64 word)
 	return (word & nibbles) * nibbles >> 60 & 1;
 }
 
+/* Modulo 2^64. An odd number is its own inverse in 3 bits; a step doubles them. */
+static inline u64 dphash_inverse(u64 odd)
+{
+	u64 result = odd;
+
+	for (unsigned int bits = 3; bits < 64; bits *= 2)
+		result *= 2 - odd * result;
+	return result;
+}
+
 /**
  * struct dphash_goal - one part of the cost that a search keeps down
  * @bits: it counts the pairs that agree in this many top bits of the hash

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/family/family.h"
 #include "core/scheme/reducer.h"
-#include "core/sort.h"
 
 /* Ordinary keys defeat one set of weights as rarely as they do the fixed hash. */
 #define WEIGHT_CANDIDATES 2
@@ -30,8 +29,6 @@ u64 dphash_reducer_sum(const struct dphash_reducer *reducer,
 static int reduce_all(const struct dphash_reducer *reducer,
 		      const struct dphash_keyset *set, u64 *words)
 {
-	int err;
-
 	for (u32 row = 0; row < set->count; row++) {
 		struct dphash_probe probe = dphash_column_probe(&set->keys, row);
 
@@ -40,10 +37,7 @@ static int reduce_all(const struct dphash_reducer *reducer,
 		if (dphash_pace(row << 6 | 63))
 			return -EINTR;
 	}
-	err = dphash_sort_words(words, NULL, set->count);
-	for (u32 i = 1; !err && i < set->count; i++)
-		err = words[i] == words[i - 1] ? -EEXIST : dphash_pace(i);
-	return err;
+	return dphash_sort_distinct(words, set->count);
 }
 
 /* Returns the size of the longest key, or -EEXIST if two keys are equal. */
