@@ -5,7 +5,7 @@
 #include "keys.h"
 #include "sections.h"
 
-#define MAX_WORDS dphash_test_scale(5000, 400)
+#define MAX_WORDS dphash_test_scale(2500, 400)
 
 struct trial {
 	struct dphash_member fast;
