@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+CONSUMER_PROGRAMS := $(BUILD)/tests/packets $(BUILD)/tests/kfuncs
+
+$(BUILD)/tests/packets: $(call objects,tests/consumers/packets.c tests/consumers/frame.c) \
+			$(LIB_STATIC)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ $(DPHASH_LIBS) $(LDLIBS)
+
+$(BUILD)/tests/kfuncs: $(call objects,tests/consumers/kfuncs.c)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ -lbpf
+
+$(BUILD)/tests/kfuncs.bpf.o: tests/consumers/kfuncs.bpf.c tests/consumers/kfuncs.h \
+			     include/dphash/bpf.h
+	@mkdir -p $(@D)
+	$(BPF_COMPILE) -c -o $@ $<
+
+test-deps: $(CONSUMER_PROGRAMS) $(BUILD)/tests/kfuncs.bpf.o xdp
+
+# For tests/bench/firewall/run
+.PHONY: firewall-bench-deps
+firewall-bench-deps: $(BUILD)/tests/firewall-lookups
+
+$(BUILD)/tests/firewall-lookups: $(call objects,tests/bench/firewall/lookups.c)
+	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ -lbpf -lresolv

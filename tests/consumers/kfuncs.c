@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Usage: kfuncs OBJECT tc [TABLE HEX-KEY test|null|CAPACITY]...
+ *        kfuncs OBJECT lsm TABLE COMMAND...
+ *
+ * The first has a tc program make each call, and prints a line with the result,
+ * and for a CAPACITY the buffer. The second runs COMMAND under the LSM program.
+ */
+#include <bpf/bpf.h>
+#include <bpf/libbpf.h>
+#include <err.h>
+#include <linux/if_ether.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "kfuncs.h"
+
+#define UNTOUCHED 0xee
+
+static void describe_call(struct call *call, char **words)
+{
+	const char *hex = words[1];
+
+	memset(call, 0, sizeof(*call));
+	memset(call->value, UNTOUCHED, sizeof(call->value));
+	memcpy(call->table.text, words[0], strnlen(words[0], sizeof(call->table.text)));
+	while (call->key_size < sizeof(call->key) && hex[0] && hex[1]) {
+		const char pair[] = { hex[0], hex[1], 0 };
+
+		call->key[call->key_size++] = strtoul(pair, NULL, 16);
+		hex += 2;
+	}
+
+	if (!strcmp(words[2], "test"))
+		call->kind = CALL_TEST;
+	else if (!strcmp(words[2], "null"))
+		call->kind = CALL_NULL;
+	else
+		call->kind = CALL_LOOKUP;
+	call->value_size = strtoul(words[2], NULL, 10) % sizeof(call->value);
+}
+
+static void make_call(const struct bpf_program *program, const struct call *call)
+{
+	static const char frame[ETH_ZLEN];
+	struct bpf_test_run_opts run = {
+		.sz = sizeof(run),
+		.data_in = frame,
+		.data_size_in = sizeof(frame),
+	};
+	int result;
+
+	if (bpf_prog_test_run_opts(bpf_program__fd(program), &run))
+		err(2, "cannot run the program");
+	if (call->value[call->value_size] != UNTOUCHED)
+		errx(2, "the kfunc wrote past its buffer");
+
+	result = run.retval;
+	if (result < 0)
+		fputs(strerrorname_np(-result), stdout);
+	else
+		printf("%d", result);
+	for (unsigned int i = 0; i < call->value_size; i++)
+		printf("%s%02x", i ? "" : " ", call->value[i]);
+	putchar('\n');
+}
+
+static int run_guarded(const struct bpf_program *program, char **command)
+{
+	int status;
+	pid_t child;
+
+	if (!bpf_program__attach_lsm(program))
+		err(2, "cannot attach the program");
+	if (posix_spawnp(&child, command[0], NULL, NULL, command, environ) ||
+	    waitpid(child, &status, 0) < 0 || !WIFEXITED(status))
+		errx(2, "cannot run %s", command[0]);
+	return WEXITSTATUS(status);
+}
+
+int main(int argc, char **argv)
+{
+	struct bpf_program *program, *other;
+	struct bpf_object *object;
+	struct call *call;
+	bool lsm;
+
+	if (argc < 5)
+		errx(2, "too few arguments");
+	lsm = !strcmp(argv[2], "lsm");
+
+	object = bpf_object__open(argv[1]);
+	if (!object)
+		err(2, "%s", argv[1]);
+	program = bpf_object__find_program_by_name(object, lsm ? "guard_names" : "make_call");
+	bpf_object__for_each_program(other, object)
+		bpf_program__set_autoload(other, other == program);
+	if (bpf_object__load(object))
+		err(2, "cannot load %s", argv[1]);
+
+	call = mmap(NULL, sizeof(*call), PROT_READ | PROT_WRITE, MAP_SHARED,
+		    bpf_object__find_map_fd_by_name(object, ".bss"), 0);
+	if (call == MAP_FAILED)
+		err(2, "mmap");
+
+	if (lsm) {
+		snprintf(call->table.text, sizeof(call->table.text), "%s", argv[3]);
+		return run_guarded(program, argv + 4);
+	}
+	for (int i = 3; i + 3 <= argc; i += 3) {
+		describe_call(call, argv + i);
+		make_call(program, call);
+	}
+	return 0;
+}
