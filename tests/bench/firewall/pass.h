@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* How lookups.c asks the benchmark's module for one timed pass. */
+#ifndef DPHASH_BENCH_FIREWALL_PASS_H
+#define DPHASH_BENCH_FIREWALL_PASS_H
+
+#include <linux/dphash_ioctl.h>
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define PASS_FILE	"firewall_bench"
+#define PASS_QUERIES	(1 << 18)
+
+enum pass_subject {
+	PASS_MATCH,
+	PASS_BY_NAME,
+	PASS_IPSET,
+	PASS_BPF_MAP,
+};
+
+/* The key of an LPM trie. That of a hash map is the address alone. */
+struct trie_key {
+	__u32 length;
+	__be32 address;
+};
+
+struct pass {
+	/* Of the table. */
+	char name[DPHASH_NAME_SIZE];
+	__u32 subject;
+	__s32 map_fd;
+	__be32 sources[PASS_QUERIES];
+
+	/* The answers. */
+	__u64 nanoseconds;
+	__u8 found[PASS_QUERIES];
+};
+
+#define PASS_RUN _IO('b', 0)
+
+#endif /* DPHASH_BENCH_FIREWALL_PASS_H */
