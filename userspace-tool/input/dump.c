@@ -57,7 +57,8 @@ static bool misleads(const struct dump *dump)
 	struct span key = dump->key;
 
 	if (dump->type->key == DPHASH_KEY_DOMAIN)
-		return dphash_is_column_name(key) && dphash_is_column_name(dump->value);
+		return span_made_of(key, DPHASH_DIGITS ".") ||
+		       (dphash_is_column_name(key) && dphash_is_column_name(dump->value));
 	if (dump->type->key != DPHASH_KEY_STRING)
 		return false;
 	return span_is_blank(key) || span_starts(key, DPHASH_BOM) ||

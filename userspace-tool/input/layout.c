@@ -140,9 +140,13 @@ static int find_header(const struct dphash_grid *grid)
 	int header = -1;
 
 	for (size_t i = 0; i < grid->head_count && !has_telling_key(grid, &grid->head[i]); i++) {
-		size_t filled = filled_cells(&grid->head[i]);
+		const struct dphash_record *row = &grid->head[i];
+		size_t filled = filled_cells(row);
+		/* A title may be as wide as a header that leaves no doubt. */
+		bool plain = dphash_is_column_name(cell_at(row, grid->key[0])) &&
+			     !has_key(grid, row);
 
-		if (filled > widest && is_header(grid, i))
+		if (filled + plain > widest && is_header(grid, i))
 			header = i;
 		widest = max(widest, filled);
 	}
@@ -248,13 +252,13 @@ static void own_up(struct dphash_grid *grid, int header)
 	if (header >= 0) {
 		if (!dphash_is_column_name(cell_at(row, grid->key[0])) ||
 		    (strings && is_data(grid, row)))
-			dphash_input_warn(input, "taken as a header; --header no makes it data");
+			dphash_input_warn(input, "taken as a header; --no-header makes it data");
 	} else if (!is_data(grid, row)) {
 		if (!*input->hint && may_be_header(grid, row))
-			strcpy(input->hint, "if this is a header, give --header yes");
+			strcpy(input->hint, "if this is a header, give --header");
 	} else if (strings && may_be_header(grid, row) && grid->head_count > 1 &&
 		   (grid->csv || has_usual_names(grid, row) || heads_numbers(grid, 0))) {
-		dphash_input_warn(input, "taken as data; --header yes makes it a header");
+		dphash_input_warn(input, "taken as data; --header makes it a header");
 	}
 }
 

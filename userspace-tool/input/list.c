@@ -74,7 +74,7 @@ const char *dphash_list_name(struct dphash_list *list, const char *path)
 /* The runs that begin before @row. */
 static size_t runs_before(const struct dphash_list *list, size_t row)
 {
-	const struct dphash_run *runs = list->runs.data;
+	const struct dphash_line_run *runs = list->runs.data;
 	size_t count = list->runs.size / sizeof(*runs);
 
 	while (count && runs[count - 1].row >= row)
@@ -86,7 +86,7 @@ void dphash_list_truncate(struct dphash_list *list, size_t count)
 {
 	dphash_items_truncate(&list->keys, count);
 	dphash_items_truncate(&list->values, count);
-	list->runs.size = runs_before(list, count) * sizeof(struct dphash_run);
+	list->runs.size = runs_before(list, count) * sizeof(struct dphash_line_run);
 }
 
 struct added_row {
@@ -170,10 +170,10 @@ static int keep_entry(void *context, const u8 *entry, size_t size, u32 row)
 	       dphash_buffer_add(&rest->rows, &row, sizeof(row));
 }
 
-static struct dphash_run locate(const struct dphash_list *list, u32 row)
+static struct dphash_line_run locate(const struct dphash_list *list, u32 row)
 {
-	const struct dphash_run *runs = list->runs.data;
-	struct dphash_run place = runs[runs_before(list, row + 1) - 1];
+	const struct dphash_line_run *runs = list->runs.data;
+	struct dphash_line_run place = runs[runs_before(list, row + 1) - 1];
 
 	place.line += row - place.row;
 	return place;
@@ -195,7 +195,7 @@ static void explain(const struct remainder *rest, const struct dphash_rows *rows
 	u32 other_row = original_row(rest, error->other_row);
 	char text[DPHASH_ENTRY_TEXT_SIZE], quoted[DPHASH_QUOTE_SIZE];
 	struct dphash_error cause = *error;
-	struct dphash_run here, there;
+	struct dphash_line_run here, there;
 	const u8 *entry;
 	size_t size;
 

@@ -7,7 +7,7 @@
 #include "input/buffer.h"
 
 /* Rows from @row on lie on consecutive lines, until the next run begins. */
-struct dphash_run {
+struct dphash_line_run {
 	u64 line;
 	const char *name;
 	u32 row;
@@ -20,7 +20,7 @@ struct dphash_run {
  * @keys: an entry for each row
  * @values: a value for each row, or none at all in a set
  * @exclusions: the entries to leave out
- * @runs: &struct dphash_run, in the order of the rows
+ * @runs: &struct dphash_line_run, in the order of the rows
  * @names: pointers to the names of the inputs, which the list owns
  * @added: the calls of dphash_list_add(), which stand in for line numbers
  * @value: room for the value that is being parsed
@@ -50,7 +50,7 @@ static __always_inline int dphash_list_append(struct dphash_list *list, const u8
 					      size_t size, size_t value_size,
 					      const char *name, u64 line)
 {
-	const struct dphash_run *run = list->runs.data;
+	const struct dphash_line_run *run = list->runs.data;
 	size_t row = list->keys.count;
 
 	if (unlikely(row == DPHASH_MAX_KEYS))
@@ -58,7 +58,7 @@ static __always_inline int dphash_list_append(struct dphash_list *list, const u8
 	if (row)
 		run += list->runs.size / sizeof(*run) - 1;
 	if (unlikely(!row || run->name != name || line - run->line != row - run->row)) {
-		struct dphash_run next = { .line = line, .name = name, .row = row };
+		struct dphash_line_run next = { .line = line, .name = name, .row = row };
 
 		if (dphash_buffer_add(&list->runs, &next, sizeof(next)))
 			return -ENOMEM;

@@ -46,7 +46,7 @@ static int parse_options(struct dphash_input *input)
 	else if (options->header && !strcmp(options->header, "no"))
 		input->header = DPHASH_HEADER_NO;
 	else if (options->header)
-		return dphash_fail(input->error, -EINVAL, "--header takes yes or no");
+		return dphash_fail(input->error, -EINVAL, "the header option takes yes or no");
 	return options->delimiter ? parse_delimiter(input, options->delimiter) : 0;
 }
 

@@ -178,22 +178,24 @@ static int push(struct dphash_stream **top, produce_fn *produce)
 	return 0;
 }
 
-/* Without a mark, UTF-16 shows in the zero halves of its first characters. */
-#define UTF16_EVIDENCE 8
+/* Without a mark, UTF-16 shows in the zero halves of its ASCII characters. */
+#define UTF16_EVIDENCE		64
+#define UTF16_MIN_UNITS		4
 
 static bool is_utf16(struct span head, bool big_endian)
 {
+	size_t units = head.length / sizeof(u16), narrow = 0;
+
 	if (span_starts(head, big_endian ? "\xfe\xff" : "\xff\xfe"))
 		return true;
-	if (head.length < UTF16_EVIDENCE)
-		return false;
-	for (size_t i = 0; i < UTF16_EVIDENCE; i += 2) {
-		u8 low = head.text[i + big_endian];
+	for (size_t i = 0; i < units; i++) {
+		const u8 *unit = (const u8 *)head.text + i * sizeof(u16);
 
-		if (head.text[i + !big_endian] || low < '\t')
+		narrow += !unit[!big_endian] && unit[big_endian] >= '\t';
+		if (!narrow)
 			return false;
 	}
-	return true;
+	return units >= UTF16_MIN_UNITS && 2 * narrow > units;
 }
 
 static int push_decoders(struct dphash_stream **top, struct dphash_error *error)

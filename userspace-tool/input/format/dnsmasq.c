@@ -47,7 +47,8 @@ static int take_line(struct dphash_input *input, struct span line, void *state)
 	if (dphash_is_comment(line))
 		return 0;
 	if (!take_option(&rest, &option)) {
-		if (span_made_of(option, DPHASH_LOWER DPHASH_DIGITS "-"))
+		if (span_made_of(option, DPHASH_LOWER DPHASH_DIGITS "-") &&
+		    (rest.length || span_has(option, '-')))
 			return dphash_input_unsupported(input);
 		return dphash_input_expected(input, line, "a dnsmasq option");
 	}

@@ -134,6 +134,11 @@ static const char *suspect_remark(const struct dphash_input *input, struct span 
 		    (span_has(next, '.') && dphash_input_is_key(input, &next, 1)))
 			return "one name; give --key-column, or --format if it is a rule";
 		return NULL;
+	case DPHASH_KEY_MAC:
+		if (next.length == key.length && dphash_input_is_key(input, &next, 1) &&
+		    !span_made_of(next, DPHASH_HEX_DIGITS))
+			return "one address; give --key-column";
+		return NULL;
 	case DPHASH_KEY_U16:
 	case DPHASH_KEY_U32:
 	case DPHASH_KEY_U64:
@@ -160,7 +165,7 @@ static bool is_header(struct dphash_input *input, struct span line)
 		return false;
 	if (dphash_is_column_name(line) || dphash_is_column_name(span_word(&line)))
 		return true;
-	strcpy(input->hint, "if this is a header, give --header yes");
+	strcpy(input->hint, "if this is a header, give --header");
 	return false;
 }
 

@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# What lies between a file and its lines: line ends, UTF-16, gzip and pipes.
+
+load ../helpers
+load lists
+
+# in_every_encoding FILE OPTION...
+in_every_encoding() {
+	local file=$1 filter
+
+	builds "${@:2}" "$file"
+	for filter in cat 'sed s/$/\r/' 'tr \n \r' 'sed 1~2s/$/\r/' 'head -c -1' 'sed G' \
+		'sed 1s/^/\xef\xbb\xbf/' 'iconv -f UTF-8 -t UTF-16' 'iconv -f UTF-8 -t UTF-16LE' \
+		'iconv -f UTF-8 -t UTF-16BE' 'gzip -1'; do
+		echo "$file through $filter"
+		$filter <"$file" >encoded
+		same_table "${@:2}" encoded
+	done
+	sed 's/$/\r/' "$file" | iconv -f UTF-8 -t UTF-16 | gzip -1 | same_table "${@:2}" -
+}
+
+@test "line ends, byte order marks, UTF-16 and gzip change nothing" {
+	put words alpha 'bêta' '😀 布'
+	in_every_encoding words
+	put hosts '0.0.0.0 a.example' '# x' '0.0.0.0 B.Example.'
+	in_every_encoding hosts --key domain
+	put csv 'name,count' '"é, x",1' 'b,2'
+	in_every_encoding csv --value u32
+}
+
+@test "nor do they at the edges of blocks" {
+	seq -f '%g-😀' 70000 >l
+	in_every_encoding l
+	assert_equal "$(dphash dump t.dph | wc -l)" 70000
+}
+
+@test "lines are counted rightly across blocks, whatever ends them" {
+	local filter
+
+	for filter in cat 'sed s/$/\r/' 'tr \n \r'; do
+		{ yes 1 | head -n 400000; echo x; } | $filter >l
+		refuses 'l:400001: ' --key u32 l
+	done
+}
+
+@test "a stray CR in a string is data" {
+	put l 'a\rb' c d
+	builds l
+	holds '#dphash escaped' 'a\\rb' c d
+}
+
+@test "lists that were joined keep their rows" {
+	put l '\xef\xbb\xbfa.example' '\xef\xbb\xbf# x' '\xef\xbb\xbfb.example'
+	builds --key domain l
+	holds a.example b.example
+	{ echo a.example | gzip; echo b.example | gzip; head -c 9 /dev/zero; } >l
+	same_table --key domain l
+}
+
+@test "a pipe may deliver a byte at a time" {
+	seq 300 >l
+	builds --key u32 l
+	gzip <l | dd bs=1 status=none | same_table --key u32 -
+	same_table --key u32 <(gzip <l)
+}
+
+@test "a gzip file that is cut or damaged is refused, whatever is allowed" {
+	local size cut
+
+	seq 50000 | gzip >whole
+	size=$(wc -c <whole)
+	for cut in 2 10 $((size / 2)) $((size - 8)) $((size - 1)); do
+		head -c "$cut" whole >l
+		refuses 'l: the gzip data is truncated' --key u32 --skip-invalid --allow-empty l
+	done
+	{ head -c -8 whole; printf 12345678; } >l
+	refuses corrupt --key u32 --skip-invalid l
+	{ cat whole; echo garbage; } >l
+	refuses corrupt --key u32 l
+}
+
+@test "damaged UTF-16 is refused" {
+	printf '\xff\xfea\0\n\0b' >l
+	refuses 'UTF-16 text is truncated' l
+	printf '\xff\xfea\0\x3d\xd8\n\0' >l
+	refuses surrogate l
+}
+
+@test "other packings and binary files are named" {
+	seq 1000 >plain
+	xz <plain >l
+	refuses xz l
+	tar -cf l plain
+	refuses 'tar archive' l
+	printf 'BZh91AY&SY....' >l
+	refuses bzip2 l
+	printf '\x28\xb5\x2f\xfd....' >l
+	refuses zstd --skip-invalid --allow-empty --key ip l
+	printf 'PK\3\4....' >l
+	refuses zip l
+	iconv -t UTF-32 <plain >l
+	refuses UTF-32 l
+	refuses 'binary file' "$BASH"
+	builds plain
+	gzip <t.dph >l
+	refuses image l
+}
+
+@test "a line may have 1 MiB, and not a byte more" {
+	local end
+
+	for end in '\n' '\r\n'; do
+		printf "1$end%-1048576s${end}3$end" 2 >l
+		builds --key u32 l
+		holds 1 2 3
+		printf "1$end%-1048577s${end}3$end" 2 >l
+		refuses 'l:2: the line is longer than the limit of 1 MiB' --key u32 l
+	done
+	refuses '1 MiB' - < <(yes | tr -d '\n')
+	refuses '1 MiB' --format csv - < <(echo '"'; yes)
+}

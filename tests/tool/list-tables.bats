@@ -1,0 +1,148 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# TSV and CSV: delimiters, quotes, headers, titles and the choice of columns.
+
+load ../helpers
+load lists
+
+@test "in TSV, '#', spaces, quotes and backslashes are data" {
+	put l '#include\tdirective' ' a \t "b" ' 'c#\tlanguage #1' 'd\\n\te\\t' 'f\t'
+	builds --value string l
+	says tsv
+	holds ' a \t "b" ' '#include\tdirective' 'c#\tlanguage #1' 'd\\n\te\\t' 'f\t'
+}
+
+@test "CSV has quotes, and fields of several lines" {
+	put l '1,"a, ""b"""' '2,"c\n\n# d"' '3,5" disk ' '"4",""'
+	builds --key u32 --value string l
+	says csv
+	holds '#dphash escaped' '1\ta, "b"' '2\tc\\n\\n# d' '3\t5" disk ' '4\t\\&'
+	echo x,y >>l
+	refuses 'l:7: ' --key u32 --value string l
+}
+
+@test "a stray quote swallows no rows" {
+	put l '1,a' '2,"b"c' '3,"d"'
+	refuses 'l:2: a quote' --key u32 --value string l
+	builds --key u32 --value string --skip-invalid l
+	holds '1\ta' '3\td'
+	put l '1,a' '2,"b' '3,c'
+	refuses 'l:2: a quoted field is not closed' --key u32 --value string --skip-invalid l
+	put l '1,a' '2,"b' '3,"c"' '4,d'
+	refuses 'l:2: a quoted field is not closed' --key u32 --value string --skip-invalid l
+}
+
+@test "a table is the same however a spreadsheet saves it" {
+	local table
+
+	put l '192.0.2.1\t1' '192.0.2.2\t2'
+	builds --key ip --value u32 l
+	for table in \
+		'ip,count\n192.0.2.1,1\n192.0.2.2,2' \
+		'IP Address;Hits\n192.0.2.1;1\n192.0.2.2;2' \
+		'source|hits\n192.0.2.1|1\n192.0.2.2|2' \
+		'ip\tcount\n192.0.2.1\t1\t\n\t\n192.0.2.2\t2\t' \
+		'"ip","count"\n"192.0.2.1","1"\n"",""\n"192.0.2.2","2"' \
+		'ip, count\n192.0.2.1, "1"\n192.0.2.2, 2' \
+		'sep=;\nip;count\n192.0.2.1;1\n192.0.2.2;2\n;\n;' \
+		'Scanners, week 9\n\nip,count\n192.0.2.1,1\n192.0.2.2,2' \
+		'Scanners,\n,\nip,count\n192.0.2.1,1\n192.0.2.2,2' \
+		'Export\nDate,2026-01-02\nip,count,note\n192.0.2.1,1,a\n192.0.2.2,2,b' \
+		'# "odd quote\ncount,ip\n1,192.0.2.1\n2,192.0.2.2'; do
+		put l "$table"
+		same_table --key ip --value u32 l
+		same_table --key ip --value u32 - <l
+	done
+}
+
+@test "columns go by number or by name" {
+	put l 'Title' 'id,Host-Name,"a,b"' '1,x,7' '2,y,8'
+	builds --key-column host-name --value u32 --value-column a,b l
+	holds 'x\t7' 'y\t8'
+	same_table --key-column 2 --value u32 --value-column 3 l
+	refuses "no column" --key-column nome l
+	says Host-Name
+	refuses 'count from 1' --key-column 0 l
+	refuses 'no column 4' --key-column 4 l
+	refuses '--value' --value-column 2 l
+}
+
+@test "a comment may name the columns" {
+	put l '# A feed' '# seen,dst_ip,port' '2026-01-02,192.0.2.1,80'
+	builds --key ip --key-column dst_ip l
+	holds 192.0.2.1
+}
+
+@test "two columns make a range, in decimal too" {
+	put l '# x' '3221225984,3221225987,AA' '2001:db8::,2001:db8::ff,BB'
+	builds --key ip --key-column 1-2 --value string l
+	holds '192.0.2.0/30\tAA' '2001:db8::/120\tBB'
+	refuses '--key-column 1-2' --key ip --value string l
+	refuses '--key-column 1-2' --key ip l
+	sed -i '1s/.*/first,last,country/' l
+	same_table --key ip --key-column first-last --value string l
+}
+
+@test "several columns make a tuple" {
+	put l 'ip,port,name' '192.0.2.1,80,web'
+	builds --key ip,u16 --value string l
+	holds '192.0.2.1,80\tweb'
+	put l 'web\t80\t192.0.2.1'
+	same_table --key ip,u16 --key-column 3,2 --value string --value-column 1 l
+	put l '192.0.2.1,80\tweb'
+	same_table --key ip,u16 --value string l
+	put l '"192.0.2.1,80",web'
+	same_table --key ip,u16 --value string l
+}
+
+@test "a bad first row is not taken for a header" {
+	put l '192.0.2.256,x' '192.0.2.1,y'
+	refuses 'l:1: ' --key ip --value string l
+	put l 'bogus\t1' '192.0.2.1\t2'
+	refuses 'l:1: ' --key ip --value u32 l
+	put l 'ip,note' 'bogus,x' '192.0.2.1,y'
+	refuses 'l:2: ' --key ip --value string l
+	put l 'apple\tmany' 'pear\t2'
+	refuses 'l:1: ' --value u32 l
+	says '--header'
+	put l bogus 192.0.2.1
+	refuses 'l:1: ' --key ip l
+	builds --key ip --header l
+	holds 192.0.2.1
+}
+
+@test "where any row could be data, the tool says what it assumed" {
+	put l 'fruit,colour' 'pear,green'
+	builds --value string l
+	says '--header'
+	holds 'fruit\tcolour' 'pear\tgreen'
+	builds --value string --header l
+	holds 'pear\tgreen'
+	put l 'key,value' 'pear,green'
+	builds --value string l
+	says '--no-header'
+	holds 'pear\tgreen'
+	builds --value string --no-header l
+	holds 'key\tvalue' 'pear\tgreen'
+	put l 'key\tvalue' 'pear\tgreen'
+	builds --value string l
+	holds 'key\tvalue' 'pear\tgreen'
+}
+
+@test "a delimiter too many does not cut a value short" {
+	put l 'a,1' 'b,1,000'
+	refuses 'l:2: ' --value u32 l
+	put l 'a\tx' 'b\ty\tz'
+	refuses 'l:2: ' --value string l
+	builds --value string --value-column 2 l
+	holds 'a\tx' 'b\ty'
+}
+
+@test "--delimiter settles what cannot be inferred" {
+	put l 'a 1' 'b 2'
+	refuses '--delimiter' --value u32 l
+	builds --value u32 --delimiter space l
+	holds 'a\t1' 'b\t2'
+	put l 'a:1' 'b:2'
+	same_table --value u32 --delimiter : l
+	refuses '--delimiter' --value u32 --delimiter :: l
+}
