@@ -72,6 +72,13 @@ load lists
 	holds 192.0.2.1
 }
 
+@test "a cell before the key may begin like a comment" {
+	put l '!Acme,192.0.2.1' '#old,192.0.2.2' '# remark' 'b,192.0.2.3'
+	builds --key ip --key-column 2 l
+	says 'l:2: taken as a comment'
+	holds 192.0.2.1 192.0.2.3
+}
+
 @test "two columns make a range, in decimal too" {
 	put l '# x' '3221225984,3221225987,AA' '2001:db8::,2001:db8::ff,BB'
 	builds --key ip --key-column 1-2 --value string l

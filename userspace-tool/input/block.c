@@ -113,7 +113,8 @@ int dphash_input_next_slow(struct dphash_input *input, struct span *line)
 		*line = dphash_input_cut_line(input, &rest);
 		if (line->length > DPHASH_MAX_LINE_SIZE) {
 			input->line++;
-			return dphash_input_fail(input, "the line is longer than the limit of 1 MiB");
+			return dphash_input_fail(input,
+						 "the line is longer than the limit of 1 MiB");
 		}
 		if (rest.length || input->ended ||
 		    (input->unread.length && rest.text[-1] == '\n')) {

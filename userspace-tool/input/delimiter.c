@@ -74,11 +74,8 @@ static size_t score(const struct dphash_input *input, const struct dphash_sample
 	return points;
 }
 
-/* Excel's "sep=;" in the first line. */
-static char declared_delimiter(const struct dphash_sample *sample)
+char dphash_declared_delimiter(struct span line)
 {
-	struct span line = sample->count ? sample->lines[0] : span_of("");
-
 	return span_eat(&line, "sep=") && line.length == 1 ? *line.text : 0;
 }
 
@@ -88,8 +85,8 @@ char dphash_infer_delimiter(const struct dphash_input *input,
 	size_t best_points = 0;
 	char best = ',';
 
-	if (declared_delimiter(sample))
-		return declared_delimiter(sample);
+	if (sample->count && dphash_declared_delimiter(sample->lines[0]))
+		return dphash_declared_delimiter(sample->lines[0]);
 	for (const char *delimiter = "\t" CSV_DELIMITERS; *delimiter; delimiter++) {
 		size_t points = score(input, sample, *delimiter);
 
@@ -105,6 +102,7 @@ char dphash_infer_delimiter(const struct dphash_input *input,
 static bool is_plain(const struct dphash_input *input, const struct dphash_sample *sample,
 		     char delimiter)
 {
+	const char quoted_field[] = { delimiter, '"', '\0' };
 	bool everywhere = count_split(input, sample, delimiter) == sample->count;
 	struct span rest;
 
@@ -112,7 +110,7 @@ static bool is_plain(const struct dphash_input *input, const struct dphash_sampl
 		return delimiter != '\t' || !everywhere;
 	if (!dphash_lines_has_key(input, sample->lines[0], &rest))
 		return false;
-	if (delimiter != '\t' && span_contains(sample->text, (char[]){ delimiter, '"', 0 }))
+	if (delimiter != '\t' && span_contains(sample->text, quoted_field))
 		return false;
 	return !everywhere || !rest.length || *rest.text != delimiter;
 }

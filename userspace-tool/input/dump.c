@@ -33,11 +33,14 @@ struct dump {
 	char value_text[DPHASH_VALUE_TEXT_SIZE];
 };
 
-static void spell_row(struct dump *dump, const u8 *entry, size_t size, u64 value)
+static void spell_row(struct dump *dump, u32 row)
 {
+	u64 value = ((const u64 *)dump->values.data)[row];
 	struct dphash_bytes bytes = {};
+	const u8 *entry;
+	size_t size;
 
-	dump->key.text = dump->key_text;
+	entry = dphash_column_item(&dump->column, row, &size);
 	dump->key.length = dphash_entry_format(dump->type, entry, size, dump->key_text);
 	if (dump->type->value == DPHASH_VALUE_NONE)
 		return;
@@ -51,37 +54,42 @@ static bool is_printable(struct span text)
 	return dphash_printable(text.text, text.length) == text.length;
 }
 
-/* Whether a file that began with this row could be taken for something else. */
-static bool misleads(const struct dump *dump)
+/* Whether a file that began with this key could be taken for something else. */
+static bool misleads(struct span key)
 {
+	return span_starts(key, DPHASH_BOM) || span_is(key, DPHASH_ESCAPED_MARK) ||
+	       dphash_packed_file(key) || dphash_error_page(key, true) || dphash_is_cdb(key);
+}
+
+static bool is_plain_row(const struct dump *dump, bool first)
+{
+	const struct dphash_type *type = dump->type;
 	struct span key = dump->key;
 
-	if (dump->type->key == DPHASH_KEY_DOMAIN)
-		return span_made_of(key, DPHASH_DIGITS ".") ||
-		       (dphash_is_column_name(key) && dphash_is_column_name(dump->value));
-	if (dump->type->key != DPHASH_KEY_STRING)
+	if (!is_printable(key) || !is_printable(dump->value))
 		return false;
-	return span_is_blank(key) || span_starts(key, DPHASH_BOM) ||
-	       span_is(key, DPHASH_ESCAPED_MARK) || dphash_packed_file(key) ||
-	       dphash_error_page(key, true) || dphash_is_cdb(key);
+	if (type->key == DPHASH_KEY_STRING)
+		return !span_is_blank(key) && !(first && misleads(key));
+	/* The one would be a line of a hosts file, the other a header. */
+	if (type->key == DPHASH_KEY_DOMAIN && type->value != DPHASH_VALUE_NONE)
+		return !span_made_of(key, DPHASH_DIGITS ".") &&
+		       !(first && dphash_is_column_name(dump->value));
+	return true;
 }
 
-static int check_row(void *context, const void *entry, size_t size, u64 value)
-{
-	struct dump *dump = context;
-
-	spell_row(dump, entry, size, value);
-	return misleads(dump) || !is_printable(dump->key) || !is_printable(dump->value);
-}
-
-static bool needs_escapes(struct dump *dump)
+static bool needs_escapes(struct dump *dump, const u32 *order)
 {
 	const struct dphash_type *type = dump->type;
 
 	if (type->key != DPHASH_KEY_STRING && type->key != DPHASH_KEY_DOMAIN &&
 	    type->value != DPHASH_VALUE_STRING)
 		return false;
-	return dphash_table_walk(dump->table, check_row, dump);
+	for (size_t row = 0; row < dump->entries.count; row++) {
+		spell_row(dump, row);
+		if (!is_plain_row(dump, row == *order))
+			return true;
+	}
+	return false;
 }
 
 /* Both give way to the mark of the escaped format. */
@@ -147,18 +155,14 @@ static void write_field(FILE *out, struct span text, bool escaped)
 
 static int write_rows(struct dump *dump, const u32 *order, FILE *out)
 {
-	bool escaped = needs_escapes(dump);
-	const u64 *values = dump->values.data;
+	bool escaped = needs_escapes(dump, order);
 	int ret = 0;
 
 	flockfile(out);
 	if (escaped)
 		fputs(DPHASH_ESCAPED_MARK "\n", out);
 	for (size_t i = 0; i < dump->entries.count && !ferror_unlocked(out); i++) {
-		size_t size;
-		const u8 *entry = dphash_column_item(&dump->column, order[i], &size);
-
-		spell_row(dump, entry, size, values[order[i]]);
+		spell_row(dump, order[i]);
 		write_field(out, dump->key, escaped);
 		if (dump->type->value != DPHASH_VALUE_NONE) {
 			putc_unlocked('\t', out);
@@ -206,6 +210,7 @@ int dphash_table_dump(const struct dphash_table *table, FILE *out,
 	dump->table = table;
 	dump->type = &info->type;
 	dump->input_order = info->options.flags & DPHASH_OPTION_INPUT_ORDER;
+	dump->key.text = dump->key_text;
 	dump->value.text = dump->value_text;
 	ret = dphash_table_walk(table, collect_row, dump) ?: write_sorted(dump, out, error);
 	dphash_items_free(&dump->entries);

@@ -80,6 +80,8 @@ size_t dphash_sample_count(const struct dphash_sample *sample, bool (*matches)(s
 /* Chooses among lines, TSV and CSV, and sets the delimiter. */
 const struct dphash_format *dphash_infer_table(struct dphash_input *input,
 					       const struct dphash_sample *sample);
+/* What Excel's first line "sep=;" says, or 0 for another line. */
+char dphash_declared_delimiter(struct span line);
 /* For a file that is known to be CSV. */
 char dphash_infer_delimiter(const struct dphash_input *input,
 			    const struct dphash_sample *sample);

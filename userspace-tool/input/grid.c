@@ -153,12 +153,20 @@ bool dphash_grid_comment(struct dphash_grid *grid, struct span line, char delimi
 	/* Unless the key should stand there, this is an empty cell. */
 	if (line.length && *line.text == delimiter)
 		return delimiter == ';' && !grid->key[0] && !grid->named;
+
 	if (grid->named) {
 		row.count = dphash_grid_split(grid, span_from(line, span_run(line, "#;!/ ")),
 					      delimiter);
 		take_names(grid, &row);
+		return true;
 	}
-	return true;
+	/* Before the key's column, any text may stand. */
+	row.count = dphash_grid_split(grid, line, delimiter);
+	if (!dphash_grid_shows_key(grid, &row))
+		return true;
+	if (*line.text == '#')
+		dphash_input_warn(grid->input, "taken as a comment, though it has a key");
+	return *line.text == '#';
 }
 
 int dphash_grid_finish(struct dphash_grid *grid, int ret)

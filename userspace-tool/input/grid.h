@@ -114,6 +114,8 @@ void dphash_columns_complete(struct dphash_grid *grid, size_t width);
 
 /* Chooses the columns by @grid->head. Returns its first row of data, or an error. */
 int dphash_layout_infer(struct dphash_grid *grid);
+/* Whether @row has a key that is no mere word: never a string or a single label. */
+bool dphash_grid_shows_key(const struct dphash_grid *grid, const struct dphash_record *row);
 /* Whether people call a column that. */
 bool dphash_is_column_name(struct span cell);
 

@@ -68,8 +68,7 @@ static bool has_key(const struct dphash_grid *grid, const struct dphash_record *
 	return dphash_input_is_key(grid->input, key, grid->key_count);
 }
 
-/* Any word is a good string, and a good domain. */
-static bool has_telling_key(const struct dphash_grid *grid, const struct dphash_record *row)
+bool dphash_grid_shows_key(const struct dphash_grid *grid, const struct dphash_record *row)
 {
 	enum dphash_key_kind kind = dphash_input_key(grid->input);
 
@@ -129,8 +128,14 @@ static bool is_header(const struct dphash_grid *grid, size_t index)
 	if (!is_data(grid, row))
 		return usual || grid->csv || dphash_is_column_name(cell_at(row, grid->value));
 	if (dphash_input_key(grid->input) == DPHASH_KEY_DOMAIN)
-		return (grid->csv || has_usual_names(grid, row)) && has_telling_key(grid, row + 1);
+		return (grid->csv || has_usual_names(grid, row)) &&
+		       dphash_grid_shows_key(grid, row + 1);
 	return grid->csv && (has_usual_names(grid, row) || heads_numbers(grid, index));
+}
+
+static bool is_above_keys(const struct dphash_grid *grid, size_t index)
+{
+	return index < grid->head_count && !dphash_grid_shows_key(grid, &grid->head[index]);
 }
 
 /* Returns the row of the header, or -1. */
@@ -139,7 +144,7 @@ static int find_header(const struct dphash_grid *grid)
 	size_t widest = 0;
 	int header = -1;
 
-	for (size_t i = 0; i < grid->head_count && !has_telling_key(grid, &grid->head[i]); i++) {
+	for (size_t i = 0; is_above_keys(grid, i); i++) {
 		const struct dphash_record *row = &grid->head[i];
 		size_t filled = filled_cells(row);
 		/* A title may be as wide as a header that leaves no doubt. */
@@ -156,7 +161,7 @@ static int find_header(const struct dphash_grid *grid)
 /* For a header that the user vouches for: only single cells can be a title. */
 static int first_wide_row(const struct dphash_grid *grid)
 {
-	for (size_t i = 0; i < grid->head_count && !has_telling_key(grid, &grid->head[i]); i++) {
+	for (size_t i = 0; is_above_keys(grid, i); i++) {
 		if (filled_cells(&grid->head[i]) > 1)
 			return i;
 	}
@@ -168,7 +173,7 @@ static size_t count_keys(const struct dphash_grid *grid)
 	size_t count = 0;
 
 	for (size_t i = 0; i < grid->head_count; i++)
-		count += has_telling_key(grid, &grid->head[i]);
+		count += dphash_grid_shows_key(grid, &grid->head[i]);
 	return count;
 }
 
@@ -185,6 +190,7 @@ static void try_other_columns(struct dphash_grid *grid)
 {
 	struct dphash_input *input = grid->input;
 	u32 found = 0, candidates = 0;
+	int header;
 
 	for (u32 column = 1; column < grid->head[grid->head_count - 1].count; column++) {
 		select_columns(grid, column, 1);
@@ -194,11 +200,13 @@ static void try_other_columns(struct dphash_grid *grid)
 		}
 	}
 	select_columns(grid, found, 1);
-	if (candidates == 1 && (input->header == DPHASH_HEADER_YES || find_header(grid) >= 0))
+	header = find_header(grid);
+	if (candidates == 1 && header >= 0 && input->header != DPHASH_HEADER_NO &&
+	    (grid->csv || dphash_is_column_name(cell_at(&grid->head[header], found))))
 		return;
 	if (found)
 		snprintf(input->hint, sizeof(input->hint),
-			 "if the keys are in column %u, give --key-column %u", found + 1, found + 1);
+			 "--key-column %u would find keys", found + 1);
 	select_columns(grid, 0, 1);
 }
 

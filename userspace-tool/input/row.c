@@ -6,21 +6,21 @@
 
 #define MAX_WARNINGS 10
 
-/* Evaluates the arguments after @format into a new array @text. */
-#define FORMAT_ARGUMENTS(text, format)				\
-	do {							\
-		va_list arguments;				\
-								\
-		va_start(arguments, format);			\
-		vsnprintf(text, sizeof(text), format, arguments); \
-		va_end(arguments);				\
+/* Fills the array @text from the arguments of a function that ends in "format, ...". */
+#define FORMAT_ARGUMENTS(text)						\
+	do {								\
+		va_list arguments;					\
+									\
+		va_start(arguments, format);				\
+		vsnprintf(text, DPHASH_MESSAGE_SIZE, format, arguments);	\
+		va_end(arguments);					\
 	} while (0)
 
 int dphash_input_refuse(struct dphash_input *input, const char *format, ...)
 {
 	char cause[DPHASH_MESSAGE_SIZE];
 
-	FORMAT_ARGUMENTS(cause, format);
+	FORMAT_ARGUMENTS(cause);
 	return dphash_fail(input->error, -EINVAL, "%s: %s", input->name, cause);
 }
 
@@ -28,7 +28,7 @@ int dphash_input_fail(struct dphash_input *input, const char *format, ...)
 {
 	char cause[DPHASH_MESSAGE_SIZE];
 
-	FORMAT_ARGUMENTS(cause, format);
+	FORMAT_ARGUMENTS(cause);
 	return dphash_fail(input->error, -EINVAL, "%s:%" PRIu64 ": %s", input->name,
 			   input->line, cause);
 }
@@ -39,7 +39,7 @@ static void tell(const struct dphash_input *input, const char *format, ...)
 	const struct dphash_observer *observer = &input->list->observer;
 	char message[DPHASH_MESSAGE_SIZE];
 
-	FORMAT_ARGUMENTS(message, format);
+	FORMAT_ARGUMENTS(message);
 	if (observer->warn)
 		observer->warn(observer->context, message);
 }
@@ -50,7 +50,7 @@ void dphash_input_warn(struct dphash_input *input, const char *format, ...)
 
 	if (input->warnings++ >= MAX_WARNINGS)
 		return;
-	FORMAT_ARGUMENTS(cause, format);
+	FORMAT_ARGUMENTS(cause);
 	tell(input, "%s:%" PRIu64 ": %s", input->name, input->line, cause);
 }
 
@@ -58,7 +58,7 @@ int dphash_input_bad(struct dphash_input *input, const char *format, ...)
 {
 	char cause[DPHASH_MESSAGE_SIZE];
 
-	FORMAT_ARGUMENTS(cause, format);
+	FORMAT_ARGUMENTS(cause);
 	if (input->options.flags & DPHASH_READ_SKIP_INVALID) {
 		input->report.skipped++;
 		dphash_input_warn(input, "skipped: %s", cause);

@@ -76,7 +76,8 @@ static int take_record(struct dphash_input *input)
 	if (ret)
 		return ret;
 	if (!take_body(&input->unread, &record))
-		return dphash_input_fail(input, "the cdb record is truncated, or its lengths are wrong");
+		return dphash_input_fail(input,
+					 "the cdb record is truncated, or its lengths are wrong");
 	ret = dphash_input_add(input, record.key, record.value);
 	input->line += count_newlines(record.key) + count_newlines(record.value);
 	return ret;

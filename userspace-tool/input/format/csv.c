@@ -165,7 +165,7 @@ static int take_line(struct dphash_input *input, struct span line, void *state)
 		return parse_line(csv, line);
 	if (dphash_grid_comment(&csv->grid, line, input->delimiter))
 		return 0;
-	if (input->line == 1 && span_is(line, (char[]){ 's', 'e', 'p', '=', input->delimiter, 0 }))
+	if (input->line == 1 && dphash_declared_delimiter(line) == input->delimiter)
 		return 0;
 	if (has_quoted_field(line, input->delimiter))
 		return parse_line(csv, line);

@@ -82,7 +82,8 @@ static int add_row(struct dphash_input *input, const struct ids_reader *reader,
 			*end++ = ',';
 		if (i && kind == DPHASH_KEY_STRING)
 			*end++ = ':';
-		if (kind != DPHASH_KEY_STRING && kind != DPHASH_KEY_HEX && (!i || type->field_count))
+		if (kind != DPHASH_KEY_STRING && kind != DPHASH_KEY_HEX &&
+		    (!i || type->field_count))
 			end = stpcpy(end, "0x");
 		end = stpcpy(end, reader->ids[i]);
 	}

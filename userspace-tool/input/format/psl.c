@@ -9,7 +9,8 @@ static bool probe_psl(const struct dphash_input *input, const struct dphash_samp
 {
 	return dphash_input_key(input) == DPHASH_KEY_DOMAIN &&
 	       (span_contains(sample->text, "// ===BEGIN ") ||
-		(span_starts(sample->text, "//") && span_contains(sample->text, "publicsuffix.org")));
+		(span_starts(sample->text, "//") &&
+		 span_contains(sample->text, "publicsuffix.org")));
 }
 
 static int take_line(struct dphash_input *input, struct span line, void *state)

@@ -66,7 +66,8 @@ static int take_line(struct dphash_input *input, struct span line, void *state)
 	if (!parse(line, &sum)) {
 		/* A set needs no names, and people write them in many ways. */
 		if (input->value != DPHASH_VALUE_NONE || dphash_input_key(input) != DPHASH_KEY_HEX)
-			return dphash_input_expected(input, line, "a digest, two spaces and a name");
+			return dphash_input_expected(input, line,
+						     "a digest, two spaces and a name");
 		return dphash_input_add(input, span_word(&line), span_of(""));
 	}
 	if (sum.escaped) {
