@@ -11,6 +11,14 @@ load lists
 	holds ' a \t "b" ' '#include\tdirective' 'c#\tlanguage #1' 'd\\n\te\\t' 'f\t'
 }
 
+@test "tabs between fields that are all quoted are CSV" {
+	put l '"a"\t"x"' '"b"\t"y"'
+	builds --value string l
+	holds 'a\tx' 'b\ty'
+	builds --value string --format tsv l
+	holds '#dphash escaped' '"a"\t"x"' '"b"\t"y"'
+}
+
 @test "CSV has quotes, and fields of several lines" {
 	put l '1,"a, ""b"""' '2,"c\n\n# d"' '3,5" disk ' '"4",""'
 	builds --key u32 --value string l
@@ -59,6 +67,8 @@ load lists
 	builds --key-column host-name --value u32 --value-column a,b l
 	holds 'x\t7' 'y\t8'
 	same_table --key-column 2 --value u32 --value-column 3 l
+	builds --value u32 --key-column 2 l
+	says "values are taken from 'a,b'"
 	refuses "no column" --key-column nome l
 	says Host-Name
 	refuses 'count from 1' --key-column 0 l
@@ -77,6 +87,24 @@ load lists
 	builds --key ip --key-column 2 l
 	says 'l:2: taken as a comment'
 	holds 192.0.2.1 192.0.2.3
+}
+
+@test "a failed formula is no comment" {
+	put l '192.0.2.1,1' '#N/A,2' '192.0.2.3,3'
+	refuses 'l:2: ' --key ip --value u32 l
+	put l 192.0.2.1 '#REF!'
+	refuses 'l:2: ' --key ip l
+}
+
+@test "a rank is not taken for a domain" {
+	put l '1,b.example' '2,a.example'
+	builds --key domain l
+	holds a.example b.example
+	builds --key domain --value u32 l
+	holds 'a.example\t2' 'b.example\t1'
+	put l 'ads,b.example' 'ads,a.example'
+	builds --key domain l
+	says '--key-column 2'
 }
 
 @test "two columns make a range, in decimal too" {

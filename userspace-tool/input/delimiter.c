@@ -141,6 +141,12 @@ static char table_delimiter(const struct dphash_input *input,
 	return count_split(input, sample, delimiter) ? delimiter : 0;
 }
 
+static bool has_only_quoted_cells(struct span line)
+{
+	return span_starts(line, "\"") && span_contains(line, "\"\t\"") &&
+	       span_eat_end(&line, "\"");
+}
+
 const struct dphash_format *dphash_infer_table(struct dphash_input *input,
 					       const struct dphash_sample *sample)
 {
@@ -148,5 +154,11 @@ const struct dphash_format *dphash_infer_table(struct dphash_input *input,
 		input->delimiter = table_delimiter(input, sample);
 	if (!input->delimiter)
 		return &dphash_format_lines;
-	return input->delimiter == '\t' ? &dphash_format_tsv : &dphash_format_csv;
+	if (input->delimiter != '\t')
+		return &dphash_format_csv;
+	/* A spreadsheet that quotes every cell writes CSV, whatever is between them. */
+	if (sample->count > 1 &&
+	    dphash_sample_count(sample, has_only_quoted_cells) == sample->count)
+		return &dphash_format_csv;
+	return &dphash_format_tsv;
 }

@@ -54,11 +54,15 @@ static bool is_printable(struct span text)
 	return dphash_printable(text.text, text.length) == text.length;
 }
 
-/* Whether a file that began with this key could be taken for something else. */
-static bool misleads(struct span key)
+/* Whether a file that began with this row could be taken for something else. */
+static bool misleads(const struct dump *dump)
 {
+	struct span key = dump->key;
+
 	return span_starts(key, DPHASH_BOM) || span_is(key, DPHASH_ESCAPED_MARK) ||
-	       dphash_packed_file(key) || dphash_error_page(key, true) || dphash_is_cdb(key);
+	       dphash_packed_file(key) || dphash_error_page(key, true) ||
+	       (span_starts(key, "+") && span_has(key, ':')) ||
+	       (span_starts(key, "\"") && span_starts(dump->value, "\""));
 }
 
 static bool is_plain_row(const struct dump *dump, bool first)
@@ -69,7 +73,7 @@ static bool is_plain_row(const struct dump *dump, bool first)
 	if (!is_printable(key) || !is_printable(dump->value))
 		return false;
 	if (type->key == DPHASH_KEY_STRING)
-		return !span_is_blank(key) && !(first && misleads(key));
+		return !span_is_blank(key) && !(first && misleads(dump));
 	/* The one would be a line of a hosts file, the other a header. */
 	if (type->key == DPHASH_KEY_DOMAIN && type->value != DPHASH_VALUE_NONE)
 		return !span_made_of(key, DPHASH_DIGITS ".") &&

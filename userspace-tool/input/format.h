@@ -58,8 +58,6 @@ extern const struct dphash_format dphash_format_ids, dphash_format_ucd;
 #define DPHASH_ESCAPED_MARK	"#dphash escaped"
 #define DPHASH_ESCAPED_EMPTY	"\\&"
 
-/* Whether @text begins with a whole record of cdb's text form. */
-bool dphash_is_cdb(struct span text);
 /* Whether a line of the lines format begins with a key; @rest follows that. */
 bool dphash_lines_has_key(const struct dphash_input *input, struct span line,
 			  struct span *rest);

@@ -27,9 +27,12 @@ static int add_record(struct dphash_grid *grid, const struct dphash_record *row)
 {
 	struct dphash_input *input = grid->input;
 	struct span key[DPHASH_MAX_FIELDS];
+	char quoted[DPHASH_QUOTE_SIZE];
 
 	if (unlikely(row->count < grid->needed))
-		return dphash_input_bad(input, "there is no column %zu for the %s", grid->needed,
+		return dphash_input_bad(input, "the row %s has no column %zu for the %s",
+					dphash_quote(quoted, row->cells->text, row->cells->length),
+					grid->needed,
 					input->value != DPHASH_VALUE_NONE &&
 					grid->value >= row->count ? "value" : "key");
 	if (unlikely(row->count > grid->width) && dphash_record_width(row) > grid->width)

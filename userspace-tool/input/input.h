@@ -117,10 +117,17 @@ static __always_inline int dphash_input_each_line(struct dphash_input *input,
 /* Whether a line is blank or a comment, given that no key begins like one. */
 static inline bool dphash_is_comment(struct span line)
 {
+	/* What a spreadsheet exports for a cell whose formula failed. */
+	static const char *const failures[] = {
+		"N/A", "REF!", "VALUE!", "NAME?", "DIV/0!", "NUM!", "NULL!",
+	};
+
 	span_eat(&line, DPHASH_BOM);
 	line = span_trim_start(line);
-	return !line.length || *line.text == '#' || *line.text == ';' || *line.text == '!' ||
-	       span_starts(line, "//");
+	if (span_eat(&line, "#"))
+		return !span_among(span_head(line, span_run(line, DPHASH_UPPER "/0!?")), failures,
+				   ARRAY_SIZE(failures));
+	return !line.length || *line.text == ';' || *line.text == '!' || span_starts(line, "//");
 }
 
 /* row.c */

@@ -17,6 +17,7 @@ bool dphash_is_column_name(struct span cell)
 	static const char *const names[] = {
 		"key", "keys", "value", "values", "name", "id", "word", "term", "code", "label",
 		"count", "number", "score", "rank", "index", "type", "category", "description",
+		"price", "amount", "quantity", "size", "weight", "frequency", "hits", "note",
 		"comment", "country", "ip", "ips", "ipv4", "ipv6", "ip address", "ip_address",
 		"address", "network", "prefix", "cidr", "subnet", "start", "first", "port",
 		"domain", "domain name", "host", "hostname", "mac", "mac address", "oui",
@@ -71,8 +72,9 @@ static bool has_key(const struct dphash_grid *grid, const struct dphash_record *
 bool dphash_grid_shows_key(const struct dphash_grid *grid, const struct dphash_record *row)
 {
 	enum dphash_key_kind kind = dphash_input_key(grid->input);
+	struct span cell = cell_at(row, grid->key[0]);
 
-	if (kind == DPHASH_KEY_DOMAIN && !span_has(cell_at(row, grid->key[0]), '.'))
+	if (kind == DPHASH_KEY_DOMAIN && (!span_has(cell, '.') || is_number(cell)))
 		return false;
 	return kind != DPHASH_KEY_STRING && has_key(grid, row);
 }
@@ -126,7 +128,8 @@ static bool is_header(const struct dphash_grid *grid, size_t index)
 	if (!has_key(grid, row))
 		return usual || grid->csv || filled_cells(row) > 1;
 	if (!is_data(grid, row))
-		return usual || grid->csv || dphash_is_column_name(cell_at(row, grid->value));
+		return usual || grid->csv || dphash_is_column_name(cell_at(row, grid->value)) ||
+		       filled_cells(row) > 2;
 	if (dphash_input_key(grid->input) == DPHASH_KEY_DOMAIN)
 		return (grid->csv || has_usual_names(grid, row)) &&
 		       dphash_grid_shows_key(grid, row + 1);
@@ -185,14 +188,27 @@ static void select_columns(struct dphash_grid *grid, u32 first, size_t count)
 	dphash_columns_complete(grid, dphash_record_width(&grid->head[grid->head_count - 1]));
 }
 
-/* If the first column has no keys and just one other has, a header settles it. */
+/* Whether it is beyond doubt that the keys are in the selected column. */
+static bool is_key_column(const struct dphash_grid *grid)
+{
+	const struct dphash_record *last = &grid->head[grid->head_count - 1];
+	int header = find_header(grid);
+
+	/* Rankings have no header, and a rank would pass for a name. */
+	if (dphash_input_key(grid->input) == DPHASH_KEY_DOMAIN && is_number(cell_at(last, 0)))
+		return true;
+	return header >= 0 && grid->input->header != DPHASH_HEADER_NO &&
+	       (grid->csv || dphash_is_column_name(cell_at(&grid->head[header], grid->key[0])));
+}
+
+/* For when the first column has no keys. */
 static void try_other_columns(struct dphash_grid *grid)
 {
+	const struct dphash_record *last = &grid->head[grid->head_count - 1];
 	struct dphash_input *input = grid->input;
 	u32 found = 0, candidates = 0;
-	int header;
 
-	for (u32 column = 1; column < grid->head[grid->head_count - 1].count; column++) {
+	for (u32 column = 1; column < last->count; column++) {
 		select_columns(grid, column, 1);
 		if (2 * count_keys(grid) >= grid->head_count) {
 			found = column;
@@ -200,14 +216,13 @@ static void try_other_columns(struct dphash_grid *grid)
 		}
 	}
 	select_columns(grid, found, 1);
-	header = find_header(grid);
-	if (candidates == 1 && header >= 0 && input->header != DPHASH_HEADER_NO &&
-	    (grid->csv || dphash_is_column_name(cell_at(&grid->head[header], found))))
+	if (!found || (candidates == 1 && is_key_column(grid)))
 		return;
-	if (found)
-		snprintf(input->hint, sizeof(input->hint),
-			 "--key-column %u would find keys", found + 1);
+
 	select_columns(grid, 0, 1);
+	snprintf(input->hint, sizeof(input->hint), "--key-column %u would find keys", found + 1);
+	if (has_key(grid, last))
+		dphash_input_warn(input, "the keys are taken from column 1, but %s", input->hint);
 }
 
 static bool has_two_addresses(const struct dphash_grid *grid, const struct dphash_record *row)
@@ -238,9 +253,22 @@ static int choose_key_columns(struct dphash_grid *grid)
 	return 0;
 }
 
-static bool is_quoted(struct span cell)
+/* The default columns are a guess when a header offers more. */
+static void name_columns(struct dphash_grid *grid, const struct dphash_record *header)
 {
-	return dphash_cell_bare(cell).length + 2 == cell.length && *cell.text == '"';
+	struct span key = cell_at(header, grid->key[0]), value = cell_at(header, grid->value);
+	struct dphash_input *input = grid->input;
+	bool valued = input->value != DPHASH_VALUE_NONE;
+	char quoted[DPHASH_QUOTE_SIZE];
+
+	if (filled_cells(header) <= grid->key_count + valued)
+		return;
+	if (dphash_input_key(input) == DPHASH_KEY_STRING && !input->options.key_column)
+		dphash_input_warn(input, "the keys are taken from %s; see --key-column",
+				  dphash_quote(quoted, key.text, key.length));
+	if (valued && !input->options.value_column)
+		dphash_input_warn(input, "the values are taken from %s; see --value-column",
+				  dphash_quote(quoted, value.text, value.length));
 }
 
 /* Says what was assumed about the first row, where it could be otherwise. */
@@ -251,9 +279,8 @@ static void own_up(struct dphash_grid *grid, int header)
 	bool strings = dphash_input_key(input) == DPHASH_KEY_STRING;
 
 	input->line = row->line;
-	if (!grid->csv && (strings || input->value == DPHASH_VALUE_STRING) &&
-	    is_quoted(row->cells[0]) && is_quoted(row->cells[row->count - 1]))
-		dphash_input_warn(input, "quotes are data here; --format csv takes them off");
+	if (header >= 0)
+		name_columns(grid, row);
 	if (input->header != DPHASH_HEADER_INFER)
 		return;
 

@@ -37,17 +37,12 @@ static bool take_body(struct span *text, struct record *record)
 	return take_newline(text);
 }
 
-bool dphash_is_cdb(struct span text)
-{
-	struct record record;
-
-	return take_lengths(&text, &record) && text.length > record.key_size &&
-	       span_starts(span_from(text, record.key_size), "->");
-}
-
 static bool probe_cdb(const struct dphash_input *input, const struct dphash_sample *sample)
 {
-	return dphash_is_cdb(sample->text);
+	struct span text = sample->text;
+	struct record record;
+
+	return take_lengths(&text, &record) && span_contains(text, "->");
 }
 
 static u64 count_newlines(struct span text)

@@ -190,9 +190,10 @@ static bool is_spaced(const struct dphash_input *input)
 			quoted ^= line.text[at] == '"';
 			if (quoted || line.text[at] != input->delimiter || at + 1 == line.length)
 				continue;
-			if (line.text[at + 1] != ' ')
+			if (line.text[at + 1] == ' ')
+				seen = true;
+			else if (line.text[at + 1] != '"')
 				return false;
-			seen = true;
 		}
 	}
 	return seen && input->delimiter != ' ';

@@ -178,6 +178,8 @@ static noinline int take_any_key(struct dphash_input *input, struct span line)
 	if (dphash_is_comment(line) || is_header(input, line))
 		return 0;
 	rest = cut_key(input, line, &key);
+	if (!key.words[0].length)
+		return dphash_input_expected(input, line, "a key");
 	value = span_trim_start(rest);
 
 	if (input->value == DPHASH_VALUE_NONE) {

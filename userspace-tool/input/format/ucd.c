@@ -22,7 +22,7 @@ static bool is_character(struct span line)
 
 	for (size_t i = 0; i < line.length; i++)
 		fields += line.text[i] == ';';
-	return fields == UCD_FIELDS && is_code_point(span_before(line, ';')) &&
+	return fields >= UCD_FIELDS && is_code_point(span_before(line, ';')) &&
 	       !span_has(line, '\t');
 }
 
@@ -31,7 +31,7 @@ static bool probe_ucd(const struct dphash_input *input, const struct dphash_samp
 	if (dphash_input_key(input) == DPHASH_KEY_STRING && input->value == DPHASH_VALUE_NONE &&
 	    !dphash_input_has_columns(input))
 		return false;
-	return sample->count && dphash_sample_count(sample, is_character) == sample->count;
+	return 2 * dphash_sample_count(sample, is_character) > sample->count;
 }
 
 /* What must precede the digits, for whatever is read from the first column. */
