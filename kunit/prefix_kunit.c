@@ -1,0 +1,385 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* IP and MAC tables against a linear scan of their rows, bit by bit. */
+#include <kunit/test.h>
+#include <linux/in6.h>
+
+#include "core/key/prefix.h"
+#include "keys.h"
+
+#define MAX_ROWS 600
+
+struct row {
+	u8 address[16];
+	u8 size;
+	u8 length;
+	bool walked;
+	u64 value;
+};
+
+struct list {
+	struct kunit *test;
+	struct dphash_type type;
+	struct dphash_options options;
+	u64 random;
+	u32 count;
+	struct row rows[MAX_ROWS];
+	u8 entries[MAX_ROWS * 17];
+	u64 offsets[MAX_ROWS + 1];
+	__le64 values[MAX_ROWS];
+	struct dphash_error error;
+	struct dphash_table *table;
+};
+
+static const u8 mapped[12] = { [10] = 0xff, 0xff };
+
+static u32 below(struct list *list, u32 limit)
+{
+	return (u32)dphash_test_random(&list->random) % limit;
+}
+
+static bool get_bit(const u8 *address, unsigned int bit)
+{
+	return address[bit / 8] & 0x80 >> bit % 8;
+}
+
+static void put_bit(u8 *address, unsigned int bit, bool one)
+{
+	address[bit / 8] &= ~(0x80 >> bit % 8);
+	address[bit / 8] |= one << 7 >> bit % 8;
+}
+
+static bool row_covers(const struct row *row, const u8 *address, unsigned int size)
+{
+	if (row->size != size)
+		return false;
+	for (unsigned int bit = 0; bit < row->length; bit++) {
+		if (get_bit(row->address, bit) != get_bit(address, bit))
+			return false;
+	}
+	return true;
+}
+
+static struct row *find_row(struct list *list, const u8 *address, unsigned int size,
+			    unsigned int length)
+{
+	for (struct row *row = list->rows; row < list->rows + list->count; row++) {
+		if (row->length == length && row->size == size &&
+		    !memcmp(row->address, address, size))
+			return row;
+	}
+	return NULL;
+}
+
+static unsigned int value_size(const struct list *list)
+{
+	return list->type.value == DPHASH_VALUE_U64 ? 8 : 4 * (list->type.value == DPHASH_VALUE_U32);
+}
+
+/* Most rows start like an earlier one, and many go on with zeros or ones alone. */
+static void add_rows(struct list *list, unsigned int size, u32 count, unsigned int shortest,
+		     unsigned int longest)
+{
+	while (count--) {
+		struct row row = { .size = size };
+		unsigned int shared = 0, filler = below(list, 4);
+
+		row.length = shortest + below(list, longest - shortest + 1);
+		row.value = dphash_test_random(&list->random) & dphash_mask(8 * value_size(list));
+		if (list->count && below(list, 4)) {
+			memcpy(row.address, list->rows[below(list, list->count)].address, size);
+			shared = below(list, 2) ? row.length : below(list, row.length + 1);
+		}
+		for (unsigned int bit = shared; bit < 8 * size; bit++)
+			put_bit(row.address, bit,
+				bit < row.length && (filler < 2 ? filler : below(list, 2)));
+		if (!find_row(list, row.address, size, row.length) &&
+		    memcmp(row.address, mapped, sizeof(mapped)))
+			list->rows[list->count++] = row;
+	}
+}
+
+static int try_build(struct list *list, struct dphash_table **table)
+{
+	const struct dphash_rows rows = {
+		.keys = { .data = list->entries, .offsets = list->offsets },
+		.values = { .data = list->values, .stride = 8, .size = value_size(list) },
+		.count = list->count,
+	};
+
+	for (u32 i = 0; i < list->count; i++) {
+		const struct row *row = &list->rows[i];
+		u8 *entry = list->entries + list->offsets[i];
+
+		memcpy(entry, row->address, row->size);
+		entry[row->size] = row->length;
+		list->offsets[i + 1] = list->offsets[i] + row->size + 1;
+		list->values[i] = cpu_to_le64(row->value);
+	}
+	return dphash_build(&list->type, &rows, &list->options, &dphash_serial_runner, table,
+			    &list->error);
+}
+
+static void build(struct list *list)
+{
+	dphash_table_free(list->table);
+	KUNIT_ASSERT_EQ_MSG(list->test, try_build(list, &list->table), 0, "%s",
+			    list->error.message);
+}
+
+static void check_address(struct list *list, const u8 *address, unsigned int size)
+{
+	const struct row *best = NULL;
+	unsigned int matched;
+	u64 value;
+	int err;
+
+	err = dphash_lookup(list->table, address, size, &value, &matched);
+	if (size == 16 && !memcmp(address, mapped, sizeof(mapped))) {
+		address += sizeof(mapped);
+		size = 4;
+	}
+	for (const struct row *row = list->rows; row < list->rows + list->count; row++) {
+		if (row_covers(row, address, size) && (!best || row->length > best->length))
+			best = row;
+	}
+	KUNIT_ASSERT_EQ_MSG(list->test, err, best ? 0 : -ENOENT, "%*phN", size, address);
+	if (best) {
+		KUNIT_ASSERT_EQ_MSG(list->test, matched, best->length, "%*phN", size, address);
+		KUNIT_ASSERT_EQ(list->test, value, best->value);
+	}
+}
+
+/* The first or last address of @row, and its neighbour outside. */
+static void check_edge(struct list *list, const struct row *row, bool last)
+{
+	int bit = 8 * row->size;
+	u8 address[16];
+
+	memcpy(address, row->address, sizeof(address));
+	for (int host = row->length; host < bit; host++)
+		put_bit(address, host, last);
+	check_address(list, address, row->size);
+	while (--bit >= 0 && get_bit(address, bit) == last)
+		put_bit(address, bit, !last);
+	if (bit >= 0)
+		put_bit(address, bit, last);
+	check_address(list, address, row->size);
+}
+
+static int tick_off(void *context, const void *entry, size_t size, u64 value)
+{
+	struct row *row = find_row(context, entry, size - 1, ((const u8 *)entry)[size - 1]);
+
+	if (!row || row->walked || row->value != value)
+		return -ESRCH;
+	row->walked = true;
+	return 0;
+}
+
+static void check_table(struct list *list, unsigned int max_probes)
+{
+	struct kunit *test = list->test;
+
+	build(list);
+	KUNIT_ASSERT_LE(test, list->table->info.max_probes, max_probes);
+	KUNIT_ASSERT_EQ(test, list->table->info.keys, list->count);
+	KUNIT_ASSERT_EQ(test, dphash_table_verify(list->table, NULL), 0);
+	KUNIT_ASSERT_EQ(test, dphash_table_walk(list->table, tick_off, list), 0);
+	for (struct row *row = list->rows; row < list->rows + list->count; row++) {
+		KUNIT_ASSERT_TRUE(test, row->walked);
+		row->walked = false;
+		check_edge(list, row, false);
+		check_edge(list, row, true);
+		cond_resched();
+	}
+}
+
+/* Narrow spans of lengths are expanded, and wide ones are searched. */
+static void check_random_lists(struct list *list, unsigned int size, unsigned int max_probes)
+{
+	list->type.key = size == 6 ? DPHASH_KEY_MAC : DPHASH_KEY_IP;
+	for (unsigned int round = 0; round < dphash_test_scale(120, 6); round++) {
+		unsigned int shortest = round % 2 ? below(list, 8 * size + 1) : 0;
+		unsigned int longest = shortest + below(list, 8 * size - shortest + 1);
+
+		list->count = 0;
+		list->type.value = round % 3;
+		add_rows(list, size, 1 + below(list, dphash_test_scale(MAX_ROWS, 60)), shortest,
+			 round % 4 ? longest : 8 * size);
+		check_table(list, max_probes);
+	}
+}
+
+static void ipv4_matches_a_scan(struct kunit *test)
+{
+	check_random_lists(test->priv, 4, 6);
+}
+
+static void ipv6_matches_a_scan(struct kunit *test)
+{
+	check_random_lists(test->priv, 16, 8);
+}
+
+static void mac_matches_a_scan(struct kunit *test)
+{
+	check_random_lists(test->priv, 6, 6);
+}
+
+static void one_length_takes_one_probe(struct kunit *test)
+{
+	struct list *list = test->priv;
+
+	for (unsigned int length = 0; length <= 128; length += dphash_test_scale(1, 16)) {
+		list->count = 0;
+		list->type.value = length % 3;
+		add_rows(list, length <= 32 ? 4 : 16, 20, length, length);
+		check_table(list, 1);
+	}
+}
+
+static void every_scheme_serves_both_families(struct kunit *test)
+{
+	struct list *list = test->priv;
+
+	add_rows(list, 4, dphash_test_scale(100, 10), 0, 32);
+	add_rows(list, 16, dphash_test_scale(100, 10), 0, 128);
+	for (; dphash_scheme_ops(list->options.scheme); list->options.scheme++) {
+		/* One hash function finds no room for this many keys in a full table. */
+		if (list->options.scheme == DPHASH_SCHEME_KEYED_SINGLE)
+			list->options.load = DPHASH_LOAD_FULL / 200;
+		check_table(list, 8);
+	}
+}
+
+static void order_and_spelling_leave_no_trace(struct kunit *test)
+{
+	struct list *list = test->priv;
+	struct dphash_table *other;
+	u32 count;
+
+	add_rows(list, 4, 50, 0, 32);
+	add_rows(list, 16, 50, 0, 128);
+	build(list);
+
+	count = list->count;
+	for (u32 i = 0; i < count; i++) {
+		struct row *row = &list->rows[list->count++];
+
+		*row = list->rows[i];
+		if (row->length < 8 * row->size)
+			put_bit(row->address, 8 * row->size - 1, true);
+		if (row->size == 4) {
+			memcpy(row->address + sizeof(mapped), list->rows[i].address, 4);
+			memcpy(row->address, mapped, sizeof(mapped));
+			row->size = 16;
+			row->length += 96;
+		}
+	}
+	for (u32 i = 1; i < list->count; i++) {
+		u32 partner = below(list, i);
+
+		swap(list->rows[i], list->rows[partner]);
+	}
+	KUNIT_ASSERT_EQ(test, try_build(list, &other), 0);
+	KUNIT_EXPECT_EQ(test, other->info.bytes, list->table->info.bytes);
+	KUNIT_EXPECT_EQ(test, other->info.checksum, list->table->info.checksum);
+	dphash_table_free(other);
+}
+
+static void typed_calls_check_the_table(struct kunit *test)
+{
+	const struct in6_addr address = { .s6_addr = { [10] = 0xff, 0xff, 192, 0, 2, 1 } };
+	const __be32 ipv4 = address.s6_addr32[3];
+	struct list *list = test->priv;
+	unsigned int matched;
+	u64 value;
+
+	build(list);
+	KUNIT_EXPECT_EQ(test, dphash_lookup_ipv4(list->table, 0, NULL, NULL), -ENOENT);
+	list->rows[list->count++] = (struct row){ { 0 }, 16, 0, .value = 6 };
+	build(list);
+	KUNIT_EXPECT_EQ(test, dphash_lookup_ipv6(list->table, &address, NULL, NULL), -ENOENT);
+	list->rows[list->count++] = (struct row){ { 192, 0, 2 }, 4, 24, .value = 4 };
+	build(list);
+	KUNIT_ASSERT_EQ(test, dphash_lookup_ipv6(list->table, &address, &value, &matched), 0);
+	KUNIT_EXPECT_EQ(test, value, 4);
+	KUNIT_EXPECT_EQ(test, matched, 24);
+	KUNIT_EXPECT_EQ(test, dphash_lookup_ipv4(list->table, ipv4, NULL, NULL), 0);
+
+	KUNIT_EXPECT_EQ(test, dphash_lookup(list->table, &address, 5, NULL, NULL), -EINVAL);
+	KUNIT_EXPECT_EQ(test, dphash_lookup_mac(list->table, mapped, NULL, NULL), -EINVAL);
+	KUNIT_EXPECT_EQ(test, dphash_lookup_u32(list->table, 1, NULL), -EINVAL);
+	KUNIT_EXPECT_EQ(test, dphash_lookup_ipv4(NULL, ipv4, NULL, NULL), -ENODEV);
+	KUNIT_EXPECT_EQ(test, dphash_lookup_ipv6(NULL, &address, NULL, NULL), -ENODEV);
+	KUNIT_EXPECT_EQ(test, dphash_lookup_mac(NULL, mapped, NULL, NULL), -ENODEV);
+
+	list->count = 0;
+	list->type.key = DPHASH_KEY_MAC;
+	build(list);
+	KUNIT_EXPECT_EQ(test, dphash_lookup_mac(list->table, mapped, NULL, NULL), -ENOENT);
+	KUNIT_EXPECT_EQ(test, dphash_lookup_ipv4(list->table, ipv4, NULL, NULL), -EINVAL);
+	KUNIT_EXPECT_EQ(test, dphash_lookup_ipv6(list->table, &address, NULL, NULL), -EINVAL);
+}
+
+static void bad_rows_are_named(struct kunit *test)
+{
+	static const struct row bad[] = {
+		{ { 10 }, 4, 33 }, { { 10 }, 16, 129 }, { { 10 }, 6, 8 }, { { 0 }, 0, 0 },
+	};
+	struct list *list = test->priv;
+
+	list->rows[0] = (struct row){ { 10 }, 4, 8, .value = 1 };
+	list->count = 2;
+	for (unsigned int i = 0; i < ARRAY_SIZE(bad); i++) {
+		list->rows[1] = bad[i];
+		KUNIT_ASSERT_EQ(test, try_build(list, &list->table), -EINVAL);
+		KUNIT_EXPECT_EQ(test, list->error.row, 1);
+	}
+	list->rows[1] = (struct row){ { 10, 9 }, 4, 8, .value = 2 };
+	KUNIT_ASSERT_EQ(test, try_build(list, &list->table), -EEXIST);
+	KUNIT_EXPECT_EQ(test, list->error.row, 1);
+	KUNIT_EXPECT_EQ(test, list->error.other_row, 0);
+}
+
+static int list_init(struct kunit *test)
+{
+	struct list *list = dphash_alloc(1, sizeof(*list));
+
+	if (!list)
+		return -ENOMEM;
+	list->test = test;
+	list->type.key = DPHASH_KEY_IP;
+	list->type.value = DPHASH_VALUE_U32;
+	test->priv = list;
+	return 0;
+}
+
+static void list_exit(struct kunit *test)
+{
+	struct list *list = test->priv;
+
+	if (list)
+		dphash_table_free(list->table);
+	dphash_free(list);
+}
+
+static struct kunit_case prefix_cases[] = {
+	KUNIT_CASE(ipv4_matches_a_scan),
+	KUNIT_CASE(ipv6_matches_a_scan),
+	KUNIT_CASE(mac_matches_a_scan),
+	KUNIT_CASE(one_length_takes_one_probe),
+	KUNIT_CASE(every_scheme_serves_both_families),
+	KUNIT_CASE(order_and_spelling_leave_no_trace),
+	KUNIT_CASE(typed_calls_check_the_table),
+	KUNIT_CASE(bad_rows_are_named),
+	{}
+};
+
+static struct kunit_suite prefix_suite = {
+	.name = "dphash-prefix",
+	.init = list_init,
+	.exit = list_exit,
+	.test_cases = prefix_cases,
+};
+
+kunit_test_suite(prefix_suite);
