@@ -10,7 +10,7 @@
 static int link_level(struct dphash_reader *reader, struct dphash_prefix_family *family,
 		      struct dphash_level *level)
 {
-	u32 probes = 1, reads = level->map.max_reads + !!family->wide_values;
+	u32 probes = 1, reads = level->map.max_reads + !!family->guide + !!family->wide_values;
 	struct dphash_info *info = reader->info;
 
 	for (struct dphash_level *above = family->levels; above != level; probes++) {
@@ -69,6 +69,8 @@ static int open_levels(struct dphash_reader *reader, struct dphash_prefix_family
 		if (err)
 			return err;
 		room += family->levels[i].map.key_count;
+		if (i + 1 < DPHASH_GUIDE_STARTS)
+			family->starts[i + 1] = &family->levels[i];
 	}
 	if (family->row_count > room)
 		return dphash_refuse(reader, "it has fewer prefixes than it claims");
@@ -96,6 +98,18 @@ static int open_rows(struct dphash_reader *reader, struct dphash_prefix_family *
 	return family->wide_values ? 0 : -EBADMSG;
 }
 
+static int open_guide(struct dphash_reader *reader, struct dphash_prefix_family *family,
+		      u32 bits)
+{
+	if (!bits)
+		return 0;
+	if (family->size != DPHASH_IPV4_SIZE || bits > DPHASH_GUIDE_MAX_BITS)
+		return dphash_refuse(reader, "a guide to its prefixes goes by %u bits", bits);
+	family->guide_shift = 32 - bits;
+	family->guide = dphash_reader_take(reader, DPHASH_SECTION_PREFIX_INDEX, BIT(bits - 1));
+	return family->guide ? 0 : -EBADMSG;
+}
+
 static int open_family(struct dphash_reader *reader, struct dphash_prefix_family *family,
 		       unsigned int value_size)
 {
@@ -110,6 +124,7 @@ static int open_family(struct dphash_reader *reader, struct dphash_prefix_family
 		return dphash_refuse(reader, "an index of prefixes has %zu bytes", size);
 	family->level_count = (size - sizeof(*image)) / sizeof(*image->levels);
 	return open_rows(reader, family, image, value_size) ?:
+	       open_guide(reader, family, le32_to_cpu(image->guide_bits)) ?:
 	       open_levels(reader, family, image, value_size);
 }
 
@@ -120,7 +135,7 @@ static void choose_route(struct dphash_table *table)
 	const struct dphash_level *level = family->levels;
 
 	if (family->size != DPHASH_IPV4_SIZE || family->level_count != 1 ||
-	    level->length != 32 || level->noted)
+	    level->length != 32 || level->noted || family->guide)
 		return;
 	table->map = level->map;
 	table->route = DPHASH_TABLE_ROUTE(DPHASH_KEY_IP, table->map.route);

@@ -15,6 +15,10 @@
  * A lookup thus takes as many probes as the tree is high: for any list at most 6
  * for IPv4 and MAC addresses and 8 for IPv6, with at most as many cells for each
  * prefix, beside a small constant.
+ *
+ * Each step down the tree is a branch that cannot be predicted. So IPv4 also has
+ * a *guide*: an array, by the first bits of the address, of the smallest subtree
+ * that has the answer. Most lookups then take one probe or none.
  */
 #ifndef DPHASH_CORE_KEY_PREFIX_H
 #define DPHASH_CORE_KEY_PREFIX_H
@@ -24,6 +28,8 @@
 
 #define DPHASH_PREFIX_LENGTHS	129
 #define DPHASH_PREFIX_FAMILIES	2
+#define DPHASH_GUIDE_MAX_BITS	24
+#define DPHASH_GUIDE_STARTS	16
 
 /*
  * An IP table holds IPv4 and then IPv6; a MAC table holds one family. The
@@ -34,7 +40,11 @@
  *    and a value, without padding. Only walks read them.
  * 3. PREFIX_ROWS, only if values have 8 bytes and some level is noted: a __le64
  *    for each row, in the order of address and then length.
- * 4. One map for each level, in the order of the index.
+ * 4. PREFIX_INDEX, only if guide_bits is not 0: four bits for each number that
+ *    the first guide_bits bits of an address can be, the low half of a byte
+ *    first. They name the level where a search starts, counting from 1 in the
+ *    order of the index. Any other number means that no prefix matches.
+ * 5. One map for each level, in the order of the index.
  *
  * Inserting the levels by length into an empty search tree, in that order, gives
  * the tree. A map's key is the start of the address, as many bytes as
@@ -51,6 +61,7 @@
 struct dphash_prefix_image {
 	__le32 row_count;
 	__le32 hidden_count;
+	__le32 guide_bits;
 	struct dphash_level_image {
 		u8 length;
 		/* Rows of this length and up to @length belong to the level. */
@@ -95,6 +106,9 @@ struct dphash_level {
 /**
  * struct dphash_prefix_family - the prefixes of one size of address
  * @levels: the root first; NULL if there are none
+ * @guide: section 4, or NULL
+ * @guide_shift: what takes an IPv4 address to its place in @guide
+ * @starts: the level that each number in @guide names, or NULL
  * @wide_values: section 3, or NULL
  * @hidden: section 2
  * @level_count: how many levels
@@ -104,6 +118,9 @@ struct dphash_level {
  */
 struct dphash_prefix_family {
 	struct dphash_level *levels;
+	const u8 *guide;
+	unsigned int guide_shift;
+	const struct dphash_level *starts[DPHASH_GUIDE_STARTS];
 	const __le64 *wide_values;
 	const u8 *hidden;
 	u32 level_count;

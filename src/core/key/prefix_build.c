@@ -2,6 +2,9 @@
 /* From IP or MAC entries to the sections that prefix.h describes. */
 #include "core/key/prefix_build.h"
 
+/* The guide does the work of a filter for levels up to this much finer than it. */
+#define GUIDE_REACH 4
+
 /* @level_length has, for each length of row, that of the level that holds it. */
 struct family_build {
 	struct dphash_prefix_list list;
@@ -148,6 +151,7 @@ static int write_index(struct dphash_writer *writer, const struct family_build *
 	image = section;
 	image->row_count = cpu_to_le32(build->list.count);
 	image->hidden_count = cpu_to_le32(hidden_count);
+	image->guide_bits = cpu_to_le32(dphash_guide_bits(&build->list, plan));
 	for (u32 i = 0; i < plan->level_count; i++) {
 		image->levels[i].length = plan->levels[i].length;
 		image->levels[i].shortest = plan->levels[i].shortest;
@@ -201,6 +205,19 @@ static int write_wide_values(struct dphash_writer *writer, const struct family_b
 	return err;
 }
 
+static int write_level(struct dphash_builder *builder, const struct family_build *build,
+		       const struct dphash_level_plan *level)
+{
+	unsigned int guide_bits = dphash_guide_bits(&build->list, &build->plan);
+	enum dphash_expect expect = builder->options.expect;
+
+	if (!build->list.rows)
+		return write_uniform_level(builder, &build->list, level->length);
+	if (guide_bits && level->length <= guide_bits + GUIDE_REACH)
+		expect = DPHASH_EXPECT_HITS;
+	return dphash_prefix_expand(builder, &build->list, level, expect);
+}
+
 static int write_family(struct dphash_builder *builder, struct family_build *build)
 {
 	struct dphash_writer *writer = &builder->writer;
@@ -214,13 +231,10 @@ static int write_family(struct dphash_builder *builder, struct family_build *bui
 	      count_hidden(build, &hidden_count) ?:
 	      write_index(writer, build, hidden_count) ?:
 	      write_hidden(writer, build, hidden_count) ?:
-	      write_wide_values(writer, build);
-	for (u32 i = 0; !err && i < build->plan.level_count; i++) {
-		const struct dphash_level_plan *level = &build->plan.levels[i];
-
-		err = list->rows ? dphash_prefix_expand(builder, list, level) :
-				   write_uniform_level(builder, list, level->length);
-	}
+	      write_wide_values(writer, build) ?:
+	      dphash_guide_build(writer, list, &build->plan);
+	for (u32 i = 0; !err && i < build->plan.level_count; i++)
+		err = write_level(builder, build, &build->plan.levels[i]);
 	return err;
 }
 

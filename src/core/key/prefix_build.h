@@ -64,8 +64,14 @@ int dphash_prefix_sort(struct dphash_prefix_list *list);
 /* A list of one length need not be sorted. */
 int dphash_prefix_plan(const struct dphash_prefix_list *list, struct dphash_prefix_plan *plan);
 
+/* How many bits of an address the family's guide goes by; 0 if it has none. */
+unsigned int dphash_guide_bits(const struct dphash_prefix_list *list,
+			       const struct dphash_prefix_plan *plan);
+int dphash_guide_build(struct dphash_writer *writer, const struct dphash_prefix_list *list,
+		       const struct dphash_prefix_plan *plan);
+
 /* Appends the map of one level. */
 int dphash_prefix_expand(struct dphash_builder *builder, const struct dphash_prefix_list *list,
-			 const struct dphash_level_plan *level);
+			 const struct dphash_level_plan *level, enum dphash_expect expect);
 
 #endif /* DPHASH_CORE_KEY_PREFIX_BUILD_H */

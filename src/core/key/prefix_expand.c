@@ -124,7 +124,7 @@ static int list_cells(struct expander *expander)
 }
 
 int dphash_prefix_expand(struct dphash_builder *builder, const struct dphash_prefix_list *list,
-			 const struct dphash_level_plan *level)
+			 const struct dphash_level_plan *level, enum dphash_expect expect)
 {
 	const unsigned int key_size = dphash_level_key_size(list->size, level->length);
 	const unsigned int value_size = dphash_level_value_size(list->input->values.size,
@@ -143,7 +143,7 @@ int dphash_prefix_expand(struct dphash_builder *builder, const struct dphash_pre
 				  "the prefixes expand to %zu keys of one length, past the limit of %u",
 				  expander.cells.count, DPHASH_MAX_KEYS);
 	if (!err)
-		err = dphash_map_build(builder, &expander.cells, builder->options.expect);
+		err = dphash_map_build(builder, &expander.cells, expect);
 	dphash_free(expander.keys);
 	dphash_free(expander.values);
 	return err;

@@ -16,12 +16,23 @@ static noinline bool probe_long(const struct dphash_level *level, u64 head, u64 
 	return dphash_map_find(&level->map, key, sizeof(key), false, cell);
 }
 
+static __always_inline const struct dphash_level *
+first_level(const struct dphash_prefix_family *family, u32 head)
+{
+	u32 block;
+
+	if (!family->guide)
+		return family->levels;
+	block = be32_to_cpu((__force __be32)cpu_to_le32(head)) >> family->guide_shift;
+	return family->starts[(family->guide[block / 2] >> (block % 2 * 4)) % DPHASH_GUIDE_STARTS];
+}
+
 /* @head and @tail are an address of @size bytes as little-endian words. */
 static __always_inline int search(const struct dphash_prefix_family *family,
 				  unsigned int size, u64 head, u64 tail, u64 *value,
 				  unsigned int *matched)
 {
-	const struct dphash_level *level = family->levels, *last_hit = NULL;
+	const struct dphash_level *level = first_level(family, head), *last_hit = NULL;
 	u64 cell = 0, last_cell = 0;
 
 	while (level) {
