@@ -43,7 +43,7 @@ static u32 bucket_of(const struct trial *trial, u32 key)
 	return trial->hashes[key] >> trial->slot_bits;
 }
 
-static void run_round(struct kunit *test, enum dphash_singles singles)
+static void run_round(struct kunit *test, enum dphash_placement placement)
 {
 	struct trial *trial = test->priv;
 	struct dphash_round round;
@@ -55,7 +55,7 @@ static void run_round(struct kunit *test, enum dphash_singles singles)
 				trial->slot_bits);
 	if (!err) {
 		trial->fits = dphash_round_fits(&round);
-		err = dphash_round_place(&round, singles, trial->entries);
+		err = dphash_round_place(&round, placement, trial->entries);
 	}
 	dphash_round_destroy(&round);
 	KUNIT_ASSERT_EQ(test, err, 0);
@@ -83,15 +83,15 @@ static void known_answer_of_a_round(struct kunit *test)
 	/* In octal, a digit each for the bucket and the position. */
 	static const u64 hashes[] = { 000, 001, 010, 012, 021, 031 };
 	static const u8 entries[] = { 0, 0, 4, 0, 2, 0, 4, 0 };
-	static const u8 counted[] = { 0, 1, 4, 6, 3, 5 }, lowest[] = { 0, 1, 4, 6, 2, 3 };
+	static const u8 searched[] = { 0, 1, 4, 6, 3, 5 }, quick[] = { 0, 1, 4, 6, 2, 3 };
 	struct trial *trial = start(test, ARRAY_SIZE(hashes), 2, 3);
 
 	memcpy(trial->hashes, hashes, sizeof(hashes));
-	run_round(test, DPHASH_SINGLES_COUNTED);
+	run_round(test, DPHASH_PLACE_BY_SEARCH);
 	KUNIT_EXPECT_EQ(test, memcmp(trial->entries, entries, sizeof(entries)), 0);
-	expect_slots(test, counted);
-	run_round(test, DPHASH_SINGLES_LOWEST);
-	expect_slots(test, lowest);
+	expect_slots(test, searched);
+	run_round(test, DPHASH_PLACE_QUICKLY);
+	expect_slots(test, quick);
 }
 
 static const u64 known_words[] = { 0, 1, 2, 3, 16, 32, 100, 128, 200, 255 };
@@ -104,7 +104,7 @@ static void run_known_words(struct kunit *test, u64 multiplier)
 	KUNIT_EXPECT_EQ(test, trial->member.offset, 0);
 	for (u32 i = 0; i < trial->count; i++)
 		trial->hashes[i] = dphash_member_hash(&trial->member, known_words[i]);
-	run_round(test, DPHASH_SINGLES_COUNTED);
+	run_round(test, DPHASH_PLACE_BY_SEARCH);
 }
 
 static void check_one_round(struct kunit *test, enum dphash_family family,
@@ -138,7 +138,7 @@ static void known_answer_of_double_displace(struct kunit *test)
 	run_known_words(test, 1);
 	for (u32 i = 0; i < trial->count; i++)
 		trial->hashes[i] = trial->slots[i] << 4 | bucket_of(trial, i);
-	run_round(test, DPHASH_SINGLES_COUNTED);
+	run_round(test, DPHASH_PLACE_BY_SEARCH);
 	expect_slots(test, slots);
 }
 
@@ -167,13 +167,13 @@ static u32 check_bucket(struct kunit *test, u32 bucket, int *fits)
 	return added;
 }
 
-static void check_bounds(struct kunit *test, enum dphash_singles singles)
+static void check_bounds(struct kunit *test, enum dphash_placement placement)
 {
 	const struct trial *trial = test->priv;
 	u64 collisions = 0, sharing = 0;
 	int fits = 1;
 
-	run_round(test, singles);
+	run_round(test, placement);
 	for (u32 bucket = 0; bucket < BIT(trial->bucket_bits); bucket++) {
 		collisions += check_bucket(test, bucket, &fits);
 		sharing += dphash_pair_count(trial->sizes[bucket]);
@@ -200,12 +200,26 @@ static void buckets_add_few_collisions(struct kunit *test)
 
 		dphash_test_words(i % DPHASH_TEST_SHAPES, bucket_bits + slot_bits, i,
 				  trial->hashes, count);
-		check_bounds(test, DPHASH_SINGLES_COUNTED);
-		check_bounds(test, DPHASH_SINGLES_LOWEST);
+		check_bounds(test, DPHASH_PLACE_BY_SEARCH);
+		check_bounds(test, DPHASH_PLACE_QUICKLY);
 		fitting += trial->fits;
 	}
 	KUNIT_EXPECT_GT(test, fitting, samples / 10);
 	KUNIT_EXPECT_LT(test, fitting, samples - samples / 10);
+}
+
+/* After a bucket that holds every slot to which a candidate sends position 0. */
+static void the_search_follows_taken_candidates(struct kunit *test)
+{
+	const u32 crowd = 64, second_bucket = BIT(MAX_BITS);
+	struct trial *trial = start(test, crowd + 2, 1, MAX_BITS);
+
+	for (u32 i = 0; i < crowd; i++)
+		trial->hashes[i] = i * DPHASH_MIX_WORD >> (64 - MAX_BITS);
+	trial->hashes[crowd] = second_bucket;
+	trial->hashes[crowd + 1] = second_bucket + 1;
+	check_bounds(test, DPHASH_PLACE_QUICKLY);
+	KUNIT_EXPECT_EQ(test, trial->fits, 1);
 }
 
 static int fits(const u64 *hashes, u32 count)
@@ -236,6 +250,7 @@ static struct kunit_case round_cases[] = {
 	KUNIT_CASE(known_answers_of_displace),
 	KUNIT_CASE(known_answer_of_double_displace),
 	KUNIT_CASE(buckets_add_few_collisions),
+	KUNIT_CASE(the_search_follows_taken_candidates),
 	KUNIT_CASE(the_fit_test_is_exact),
 	{}
 };

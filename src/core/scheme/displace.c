@@ -75,7 +75,7 @@ static int write_function(struct dphash_writer *writer, const struct dphash_memb
 
 	return dphash_member_write(member, writer) ?:
 	       dphash_writer_copy(writer, DPHASH_SECTION_SCHEME, &section, sizeof(section)) ?:
-	       dphash_round_write(round, DPHASH_SINGLES_LOWEST, writer, NULL);
+	       dphash_round_write(round, writer, NULL);
 }
 
 /* Writes the function, or returns -EAGAIN if @member does not fit. */

@@ -25,7 +25,7 @@ static int write_round(struct dphash_writer *writer, const u64 *hashes, u32 coun
 	int err;
 
 	err = dphash_round_init(&round, hashes, count, slot_bits, slot_bits) ?:
-	      dphash_round_write(&round, DPHASH_SINGLES_LOWEST, writer, entries);
+	      dphash_round_write(&round, writer, entries);
 	dphash_round_destroy(&round);
 	return err;
 }

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "core/probe.h"
 #include "core/scheme/round.h"
+
+/* Enough that ordinary buckets practically never need the search, or its tree. */
+#define DISPLACEMENT_CANDIDATES 64
 
 int dphash_round_check_slots(struct dphash_error *error, u32 slots)
 {
@@ -152,103 +156,169 @@ int dphash_round_fits(const struct dphash_round *round)
  * struct placer - a round in progress
  * @round: its keys
  * @entries: its result
- * @tree: how many placed keys have a slot with a given prefix, at the index
- *	that is a 1 followed by that prefix
+ * @taken: a bitmap of the slots
+ * @tree: how many keys have a slot with a given prefix, at the index that is a
+ *	1 followed by that prefix; NULL until a search needs it
+ * @counted: how many buckets of the queue are in @tree
  * @steps: work done, for dphash_pace()
  */
 struct placer {
 	const struct dphash_round *round;
 	u8 *entries;
+	u64 *taken;
 	u32 *tree;
+	u32 counted;
 	u32 steps;
 };
 
-static void set_entry(struct placer *placer, size_t bucket, u32 displacement)
+static int settle(struct placer *placer, size_t bucket, u32 displacement)
 {
-	unsigned int size = dphash_entry_size(placer->round->slot_bits);
+	const struct dphash_round *round = placer->round;
+	unsigned int size = dphash_entry_size(round->slot_bits);
 
 	dphash_put(placer->entries + bucket * size, size, displacement);
+	for (u32 i = round->starts[bucket]; i < round->starts[bucket + 1]; i++) {
+		dphash_bitmap_set(placer->taken, round->positions[i] ^ displacement);
+		if (dphash_pace(placer->steps++))
+			return -EINTR;
+	}
+	return 0;
+}
+
+/* Settles @bucket at the first candidate that is free, or returns -ENOSPC. */
+static int try_candidates(struct placer *placer, u32 bucket)
+{
+	const struct dphash_round *round = placer->round;
+	u32 start = round->starts[bucket], end = round->starts[bucket + 1];
+
+	for (unsigned int index = 0; index < DISPLACEMENT_CANDIDATES; index++) {
+		u32 displacement = dphash_mulhi(index * DPHASH_MIX_WORD, BIT(round->slot_bits));
+		u32 i = start;
+
+		while (!dphash_bitmap_test(placer->taken, round->positions[i] ^ displacement)) {
+			if (++i == end)
+				return settle(placer, bucket, displacement);
+			if (dphash_pace(placer->steps++))
+				return -EINTR;
+		}
+	}
+	return -ENOSPC;
+}
+
+static int count_bucket(struct placer *placer, u32 bucket)
+{
+	const struct dphash_round *round = placer->round;
+	u32 leaf = BIT(round->slot_bits) | dphash_entry(placer->entries, round->slot_bits, bucket);
+
+	for (u32 i = round->starts[bucket]; i < round->starts[bucket + 1]; i++) {
+		for (u32 node = leaf ^ round->positions[i]; node; node /= 2)
+			placer->tree[node]++;
+		if (dphash_pace(placer->steps++))
+			return -EINTR;
+	}
+	return 0;
+}
+
+/* Brings the tree up to date with the first @settled buckets of the queue. */
+static int update_tree(struct placer *placer, u32 settled)
+{
+	const struct dphash_round *round = placer->round;
+
+	if (!placer->tree)
+		placer->tree = dphash_alloc(BIT_ULL(round->slot_bits + 1), sizeof(u32));
+	if (!placer->tree)
+		return -ENOMEM;
+	for (; placer->counted < settled; placer->counted++) {
+		if (count_bucket(placer, round->queue[placer->counted]))
+			return -EINTR;
+	}
+	return 0;
 }
 
 /*
  * Fixes the displacement from the top, each time sending the keys to the
  * halves that hold fewer others. That at least halves the pairs in the way.
  */
-static int place_bucket(struct placer *placer, u32 bucket)
+static int search(struct placer *placer, u32 bucket)
 {
 	const struct dphash_round *round = placer->round;
-	const u32 *positions = round->positions + round->starts[bucket];
-	u32 size = bucket_size(round, bucket), *tree = placer->tree;
-	u32 leaves = 1U << round->slot_bits, displacement = 0, steps = placer->steps;
+	u32 leaves = BIT(round->slot_bits), displacement = 0;
 
 	for (int bit = round->slot_bits - 1; bit >= 0; bit--) {
 		u64 if_clear = 0, if_set = 0;
 
-		for (u32 i = 0; i < size; i++) {
-			u32 node = (leaves | (positions[i] ^ displacement)) >> bit;
+		for (u32 i = round->starts[bucket]; i < round->starts[bucket + 1]; i++) {
+			u32 node = (leaves | (round->positions[i] ^ displacement)) >> bit;
 
-			if_clear += tree[node];
-			if_set += tree[node ^ 1];
-			if (dphash_pace(steps++))
+			if_clear += placer->tree[node];
+			if_set += placer->tree[node ^ 1];
+			if (dphash_pace(placer->steps++))
 				return -EINTR;
 		}
 		displacement |= (u32)(if_set < if_clear) << bit;
-		if (!if_clear || !if_set)
-			break;
 	}
-	for (u32 i = 0; i < size; i++) {
-		for (u32 node = leaves | (positions[i] ^ displacement); node; node /= 2)
-			tree[node]++;
-		if (dphash_pace(steps++))
-			return -EINTR;
+	return settle(placer, bucket, displacement);
+}
+
+static int place_queue(struct placer *placer, enum dphash_placement placement)
+{
+	const struct dphash_round *round = placer->round;
+
+	for (u32 i = 0; i < round->queued; i++) {
+		u32 bucket = round->queue[i];
+		int err = -ENOSPC;
+
+		if (placement == DPHASH_PLACE_QUICKLY)
+			err = try_candidates(placer, bucket);
+		if (err == -ENOSPC)
+			err = update_tree(placer, i) ?: search(placer, bucket);
+		if (err)
+			return err;
 	}
-	set_entry(placer, bucket, displacement);
-	placer->steps = steps;
 	return 0;
 }
 
-static int place_singles(struct placer *placer, enum dphash_singles singles)
+static int place_singles(struct placer *placer, enum dphash_placement placement)
 {
 	const struct dphash_round *round = placer->round;
-	const u32 *taken = placer->tree + BIT(round->slot_bits);
-	u32 slot = 0;
+	u32 word = 0;
+	int err = 0;
 
-	for (u32 bucket = 0; bucket < bucket_count(round); bucket++) {
+	for (u32 bucket = 0; !err && bucket < bucket_count(round); bucket++) {
+		u32 slot;
+
 		if (dphash_pace(bucket))
 			return -EINTR;
 		if (bucket_size(round, bucket) != 1)
 			continue;
-		if (singles == DPHASH_SINGLES_COUNTED) {
-			if (place_bucket(placer, bucket))
-				return -EINTR;
+		if (placement == DPHASH_PLACE_BY_SEARCH) {
+			err = update_tree(placer, round->queued) ?: search(placer, bucket) ?:
+			      count_bucket(placer, bucket);
 			continue;
 		}
-		for (; taken[slot]; slot++) {
-			if (dphash_pace(slot))
-				return -EINTR;
-		}
-		set_entry(placer, bucket, round->positions[round->starts[bucket]] ^ slot++);
+		while (placer->taken[word] == U64_MAX)
+			word++;
+		slot = 64 * word + __ffs64(~placer->taken[word]);
+		err = settle(placer, bucket, round->positions[round->starts[bucket]] ^ slot);
 	}
-	return 0;
+	return err;
 }
 
-int dphash_round_place(const struct dphash_round *round, enum dphash_singles singles,
+int dphash_round_place(const struct dphash_round *round, enum dphash_placement placement,
 		       u8 *entries)
 {
 	struct placer placer = {
 		.round = round,
 		.entries = entries,
-		.tree = dphash_alloc(BIT_ULL(round->slot_bits + 1), sizeof(u32)),
+		.taken = dphash_bitmap_alloc(BIT_ULL(round->slot_bits)),
 	};
-	int err = 0;
+	int err;
 
-	if (!placer.tree)
+	if (!placer.taken)
 		return -ENOMEM;
-	for (u32 i = 0; !err && i < round->queued; i++)
-		err = place_bucket(&placer, round->queue[i]);
-	if (!err)
-		err = place_singles(&placer, singles);
+	err = place_queue(&placer, placement) ?: place_singles(&placer, placement);
 	dphash_free(placer.tree);
+	dphash_free(placer.taken);
 	return err;
 }
 
@@ -257,8 +327,8 @@ static u64 section_size(unsigned int bucket_bits, unsigned int slot_bits)
 	return (u64)dphash_entry_size(slot_bits) << bucket_bits;
 }
 
-int dphash_round_write(const struct dphash_round *round, enum dphash_singles singles,
-		       struct dphash_writer *writer, u8 **entries)
+int dphash_round_write(const struct dphash_round *round, struct dphash_writer *writer,
+		       u8 **entries)
 {
 	void *data;
 	int err;
@@ -269,7 +339,7 @@ int dphash_round_write(const struct dphash_round *round, enum dphash_singles sin
 		return err;
 	if (entries)
 		*entries = data;
-	return dphash_round_place(round, singles, data);
+	return dphash_round_place(round, DPHASH_PLACE_QUICKLY, data);
 }
 
 const u8 *dphash_round_take(struct dphash_reader *reader, unsigned int bucket_bits,

@@ -36,12 +36,15 @@ struct dphash_round {
 	u32 queued;
 };
 
-/* How to place the buckets of one key. */
-enum dphash_singles {
-	/* Like any other. */
-	DPHASH_SINGLES_COUNTED,
-	/* In the lowest free slot, which is faster and adds no collision either. */
-	DPHASH_SINGLES_LOWEST,
+/**
+ * enum dphash_placement - how a bucket gets its displacement
+ * @DPHASH_PLACE_QUICKLY: from a fixed list if one there adds no collision, else
+ *	from the search; a single key takes the lowest free slot
+ * @DPHASH_PLACE_BY_SEARCH: from the search, which is what meets the bound
+ */
+enum dphash_placement {
+	DPHASH_PLACE_QUICKLY,
+	DPHASH_PLACE_BY_SEARCH,
 };
 
 /* Returns -E2BIG, in words, if no round has that many slots. */
@@ -62,12 +65,12 @@ int dphash_round_fits(const struct dphash_round *round);
  * Fills in @entries, which start out zero, for distinct hashes that are no more
  * than the slots. It takes O(count * slot_bits + buckets + slots) time.
  */
-int dphash_round_place(const struct dphash_round *round, enum dphash_singles singles,
+int dphash_round_place(const struct dphash_round *round, enum dphash_placement placement,
 		       u8 *entries);
 
-/* The same into a new section. @entries may be NULL, and lasts until the next. */
-int dphash_round_write(const struct dphash_round *round, enum dphash_singles singles,
-		       struct dphash_writer *writer, u8 **entries);
+/* Places quickly, into a new section. @entries may be NULL, and lasts until the next. */
+int dphash_round_write(const struct dphash_round *round, struct dphash_writer *writer,
+		       u8 **entries);
 
 /* Takes that section. Neither size may exceed %DPHASH_ROUND_MAX_BITS. */
 const u8 *dphash_round_take(struct dphash_reader *reader, unsigned int bucket_bits,
