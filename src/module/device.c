@@ -113,7 +113,8 @@ static long dphash_ioctl(struct file *file, unsigned int number, unsigned long a
 	else
 		call.request.head.generation = call.target.generation;
 
-	if (copy_to_user(request, &call.request, size))
+	/* A change that has happened is never called a failure. */
+	if (copy_to_user(request, &call.request, size) && command->traits != CHANGES_TABLE)
 		return err ?: -EFAULT;
 	return err;
 }

@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <kunit/test.h>
+
+#include "core/table.h"
+#include "module/quota.h"
+#include "module/registry.h"
+
+static const char *const names[] = { "kunit.a", "kunit.b", "kunit.a-name-of-31-characters.." };
+#define FIRST (names[0])
+#define SECOND (names[1])
+#define LONGEST (names[2])
+
+/* A set of one key of @size bytes, all zero; empty for a size of 0. */
+static struct dphash_table *hex_set(struct kunit *test, size_t size, u32 flags)
+{
+	static const struct dphash_type type = { .key = DPHASH_KEY_HEX };
+	static const u8 key[32];
+	const struct dphash_options options = { .flags = flags };
+	const struct dphash_array array = {
+		.base = key,
+		.count = !!size,
+		.stride = sizeof(key),
+		.key = { DPHASH_MEMBER_BYTES, 0, size },
+	};
+	struct dphash_table *table;
+
+	KUNIT_ASSERT_EQ(test, dphash_table_from_array(&type, &array, &options, &table, NULL), 0);
+	return table;
+}
+
+static int publish(const char *name, struct dphash_table *table)
+{
+	int err = dphash_publish(name, table, NULL);
+
+	if (err)
+		dphash_table_free(table);
+	return err;
+}
+
+/* These only compare the result, so they need no RCU around them. */
+static const void *find(const char *name, size_t size)
+{
+	const struct dphash_table *table;
+
+	rcu_read_lock();
+	table = dphash_find(name, size);
+	rcu_read_unlock();
+	return table;
+}
+
+static const void *follow(const struct dphash_ref *ref)
+{
+	const struct dphash_table *table;
+
+	rcu_read_lock();
+	table = dphash_dereference(ref);
+	rcu_read_unlock();
+	return table;
+}
+
+static int change(int (*call)(struct dphash_target *, struct dphash_target *,
+			      struct dphash_error *),
+		  const char *name, const char *other)
+{
+	struct dphash_target first = {}, second = {};
+
+	dphash_name_load(&first.name, name, strlen(name));
+	dphash_name_load(&second.name, other, strlen(other));
+	return call(&first, &second, NULL);
+}
+
+static void registry_exit(struct kunit *test)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		dphash_unpublish(names[i], NULL);
+	KUNIT_EXPECT_EQ(test, dphash_registry_count(), 0);
+	KUNIT_EXPECT_EQ(test, dphash_quota_used(), 0);
+}
+
+static void test_bad_names(struct kunit *test)
+{
+	static const char *const bad[] = {
+		"", "-a", ".dph", "a.dph", "a/b", "a b", "\xe9", "kunit.a-name-of-32-characters...",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
+		KUNIT_EXPECT_EQ(test, publish(bad[i], hex_set(test, 4, 0)), -EINVAL);
+		KUNIT_EXPECT_EQ(test, PTR_ERR(dphash_open(bad[i])), -EINVAL);
+		KUNIT_EXPECT_EQ(test, dphash_unpublish(bad[i], NULL), -EINVAL);
+	}
+	KUNIT_EXPECT_EQ(test, PTR_ERR(dphash_open(FIRST)), -ENOENT);
+	KUNIT_EXPECT_EQ(test, dphash_unpublish(FIRST, NULL), -ENOENT);
+}
+
+/* A name ends at its size or at its first zero, whatever lies behind. */
+static void test_find(struct kunit *test)
+{
+	for (size_t length = 1; length < DPHASH_NAME_SIZE; length++) {
+		const struct dphash_table *table = hex_set(test, 4, 0);
+		char name[2 * DPHASH_NAME_SIZE];
+
+		memset(name, 1, sizeof(name));
+		strscpy(name, LONGEST, length + 1);
+		KUNIT_ASSERT_EQ(test, publish(name, (struct dphash_table *)table), 0);
+		for (size_t size = 0; size <= sizeof(name); size++)
+			KUNIT_EXPECT_PTR_EQ(test, find(name, size), size < length ? NULL : table);
+		KUNIT_EXPECT_PTR_EQ(test, find(LONGEST, length), table);
+
+		name[length] = 'x';
+		KUNIT_EXPECT_NULL(test, find(name, sizeof(name)));
+		name[length] = '\0';
+		KUNIT_EXPECT_EQ(test, dphash_unpublish(name, NULL), 0);
+	}
+}
+
+static void test_reference_follows(struct kunit *test)
+{
+	struct dphash_table *next = hex_set(test, 4, 0), *other = hex_set(test, 4, 0);
+	struct dphash_ref *ref;
+
+	KUNIT_ASSERT_EQ(test, publish(FIRST, hex_set(test, 4, 0)), 0);
+	ref = dphash_open(FIRST);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, ref);
+
+	KUNIT_EXPECT_EQ(test, publish(FIRST, next), 0);
+	KUNIT_EXPECT_PTR_EQ(test, follow(ref), next);
+	KUNIT_EXPECT_EQ(test, dphash_quota_used(), next->info.bytes);
+
+	KUNIT_EXPECT_EQ(test, publish(SECOND, other), 0);
+	KUNIT_EXPECT_EQ(test, change(dphash_registry_swap, FIRST, SECOND), 0);
+	KUNIT_EXPECT_PTR_EQ(test, follow(ref), other);
+	KUNIT_EXPECT_PTR_EQ(test, find(SECOND, strlen(SECOND)), next);
+	dphash_close(ref);
+}
+
+static void test_reference_pins(struct kunit *test)
+{
+	struct dphash_ref *refs[2];
+
+	KUNIT_ASSERT_EQ(test, publish(FIRST, hex_set(test, 4, 0)), 0);
+	for (size_t i = 0; i < ARRAY_SIZE(refs); i++)
+		refs[i] = dphash_open(FIRST);
+	for (size_t i = 0; i < ARRAY_SIZE(refs); i++) {
+		KUNIT_EXPECT_EQ(test, dphash_unpublish(FIRST, NULL), -EBUSY);
+		KUNIT_EXPECT_EQ(test, change(dphash_registry_rename, FIRST, SECOND), -EBUSY);
+		dphash_close(refs[i]);
+	}
+	KUNIT_EXPECT_EQ(test, change(dphash_registry_rename, FIRST, SECOND), 0);
+	KUNIT_EXPECT_NULL(test, find(FIRST, strlen(FIRST)));
+	KUNIT_EXPECT_EQ(test, dphash_unpublish(SECOND, NULL), 0);
+}
+
+static void test_reference_keeps_types(struct kunit *test)
+{
+	struct dphash_ref *ref;
+
+	KUNIT_ASSERT_EQ(test, publish(FIRST, hex_set(test, 20, 0)), 0);
+	KUNIT_ASSERT_EQ(test, publish(SECOND, hex_set(test, 32, 0)), 0);
+	ref = dphash_open(FIRST);
+
+	KUNIT_EXPECT_EQ(test, publish(FIRST, hex_set(test, 32, 0)), -EBUSY);
+	KUNIT_EXPECT_EQ(test, publish(FIRST, hex_set(test, 20, DPHASH_OPTION_NO_KEYS)), -EBUSY);
+	KUNIT_EXPECT_EQ(test, change(dphash_registry_swap, FIRST, SECOND), -EBUSY);
+	KUNIT_EXPECT_EQ(test, change(dphash_registry_swap, SECOND, FIRST), -EBUSY);
+
+	/* An empty table fits any size, but is no way from one to another. */
+	KUNIT_EXPECT_EQ(test, publish(FIRST, hex_set(test, 0, 0)), 0);
+	KUNIT_EXPECT_EQ(test, publish(FIRST, hex_set(test, 32, 0)), -EBUSY);
+	KUNIT_EXPECT_EQ(test, publish(FIRST, hex_set(test, 20, 0)), 0);
+
+	dphash_close(ref);
+	KUNIT_EXPECT_EQ(test, publish(FIRST, hex_set(test, 32, 0)), 0);
+	ref = dphash_open(FIRST);
+	KUNIT_EXPECT_EQ(test, publish(FIRST, hex_set(test, 32, 0)), 0);
+	KUNIT_EXPECT_EQ(test, publish(FIRST, hex_set(test, 20, 0)), -EBUSY);
+	dphash_close(ref);
+}
+
+static void test_from_image(struct kunit *test)
+{
+	struct dphash_table *built = hex_set(test, 4, 0), *copy;
+	size_t size = built->info.bytes;
+	u8 *unaligned = kunit_kzalloc(test, size + 1, GFP_KERNEL);
+	struct dphash_error error;
+
+	KUNIT_ASSERT_NOT_NULL(test, unaligned++);
+	memcpy(unaligned, built->image, size);
+	dphash_table_free(built);
+	KUNIT_ASSERT_EQ(test, dphash_table_from_image(unaligned, size, &copy, &error), 0);
+
+	unaligned[size / 2] ^= 1;
+	KUNIT_EXPECT_EQ(test, dphash_lookup_bytes(copy, "\0\0\0\0", 4, NULL), 0);
+	dphash_table_free(copy);
+	KUNIT_EXPECT_EQ(test, dphash_table_from_image(unaligned, size, &copy, &error), -EBADMSG);
+	KUNIT_EXPECT_NULL(test, copy);
+	KUNIT_EXPECT_EQ(test, dphash_table_from_image(unaligned, 1U << 31, &copy, NULL), -E2BIG);
+}
+
+static struct kunit_case registry_cases[] = {
+	KUNIT_CASE(test_bad_names),
+	KUNIT_CASE(test_find),
+	KUNIT_CASE(test_reference_follows),
+	KUNIT_CASE(test_reference_pins),
+	KUNIT_CASE(test_reference_keeps_types),
+	KUNIT_CASE(test_from_image),
+	{}
+};
+
+static struct kunit_suite registry_suite = {
+	.name = "dphash-registry",
+	.exit = registry_exit,
+	.test_cases = registry_cases,
+};
+
+kunit_test_suite(registry_suite);

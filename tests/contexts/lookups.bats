@@ -1,0 +1,44 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Lookups run in NMI handlers, so no path of theirs may allocate, lock or sleep.
+# A run shows that for the paths that it takes. The machine code shows it for all.
+
+load ../helpers
+
+# Kbuild leaves calls unresolved, so link the module against a stub for each.
+setup_file() {
+	local scripts=$DPHASH_ROOT/tests/scripts out=$BUILD/kernel-6.12
+	local module=$out/modules/dphash.ko
+
+	"$scripts/install-packages" guest
+	"$scripts/build-modules" --kdir "$("$scripts/kernel" 6.12)/build" "$out"
+	cd "$BATS_FILE_TMPDIR" || return
+	nm -u "$module" | awk '{ printf ".globl %s\n%s: int3\n", $2, $2 }' | as -o stubs.o
+	ld -e 0 -z noexecstack -o linked "$module" stubs.o
+	objdump -d --no-show-raw-insn linked >code
+}
+
+# reach FUNCTION...: what they can do beyond computing, one word to a line.
+reach() {
+	awk -v roots="$*" -f "$BATS_TEST_DIRNAME/reach.awk" "$BATS_FILE_TMPDIR/code" | sort -u
+}
+
+@test "no lookup can allocate, lock, sleep or call through a pointer" {
+	local lookups
+
+	mapfile -t lookups < <(sed -n 's/^DPHASH_EXPORT(\(dphash_\(lookup\|tuple\).*\));/\1/p' \
+				       "$DPHASH_ROOT/src/module/exports.c")
+	((${#lookups[@]} > 15))
+	run -0 reach "${lookups[@]}" dphash_find dphash_value_bytes dphash_table_{info,image}
+	run -1 grep -vxE 'mem(cmp|cpy|set)|__(fentry__|x86_return_thunk|stack_chk_fail)' <<<"$output"
+}
+
+@test "the same search does find all of those in a build and a change" {
+	run -0 reach dphash_table_from_array dphash_publish
+	assert_contains "$output" kvmalloc
+	assert_contains "$output" mutex_lock
+	assert_contains "$output" synchronize_rcu
+	assert_contains "$output" atomic-instruction
+	assert_contains "$output" indirect_thunk
+}

@@ -1,0 +1,71 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The kernel API, through the samples and the driver module.
+
+load images
+
+setup_file() {
+	modprobe dphash_driver
+}
+
+teardown_file() {
+	start_over
+}
+
+@test "the kernel builds the bytes that userspace does, and answers in every context" {
+	device-twins 300 0:{u16,u32,u64,word,sentence,hex,tuple,ip,mac,domain} \
+		{1,2,3,4,5}:{u32,word}
+	device-twins 12 6:{u32,word}
+	# Large enough for sweep levels and a filter
+	device-twins 12000 0:u64
+	device-twins 0 0:u32
+}
+
+@test "readers on both processors see only whole tables during 1,000 replacements" {
+	local task hardirq nmi changes torn
+
+	hurry_rcu
+	device-replace editions 0
+	echo editions >"$DRIVER/watch"
+	device-replace editions 1000
+	echo >"$DRIVER/watch"
+
+	eval "$(<"$DRIVER/watch")"
+	assert_equal "$torn" 0
+	((task > 100 && changes > 50))
+	[[ $DPHASH_KERNEL == uml ]] || ((hardirq == task && nmi == task))
+}
+
+@test "the keywords sample builds its table at init" {
+	modprobe dphash_keywords words=GET,patch,BREW
+	run -0 dmesg -t
+	assert_contains "$output" 'GET is the HTTP method GET: safe, idempotent'
+	assert_contains "$output" 'patch is the HTTP method PATCH: not safe, not idempotent'
+	assert_contains "$output" 'BREW is no HTTP method'
+	rmmod dphash_keywords
+}
+
+@test "the timer sample follows its name, and pins the name, its types and the module" {
+	image seven '7\tseven\n' --key u32 --value string
+	image sieben '7\tsieben\n' --key u32 --value string
+	dphash load wrong --key u64 - <<<7
+	run ! modprobe dphash_timer table=wrong
+	dphash load names "$IMAGES/seven.dph"
+	modprobe dphash_timer table=names key=7
+	await_log 'in a hard interrupt: 0x00000007 is "seven"'
+
+	dphash load next "$IMAGES/sieben.dph"
+	dphash swap names next
+	await_log 'in a hard interrupt: 0x00000007 is "sieben"'
+	dphash unload next
+
+	assert_refused 'in use' dphash unload names
+	assert_refused 'in use' dphash rename names other
+	assert_refused 'in use' dphash swap wrong names
+	rmmod dphash_driver
+	run ! rmmod dphash
+	assert_contains "$output" 'in use'
+	rmmod dphash_timer
+	dphash unload names
+}
