@@ -122,7 +122,7 @@ static void test_prefixes(struct kunit *test)
 static void test_bad_rows(struct kunit *test)
 {
 	char *endless = kunit_kzalloc(test, DPHASH_MAX_KEY_SIZE + 2, GFP_KERNEL);
-	const char *names[] = { "fine", NULL };
+	const char *names[2] = { "fine", NULL };
 	const struct dphash_array pointers = {
 		.base = names,
 		.count = ARRAY_SIZE(names),

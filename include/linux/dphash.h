@@ -61,6 +61,8 @@ struct dphash_array_member {
 	size_t size;
 };
 
+/* A member's name has no side effects. checkpatch-ignore: MACRO_ARG_REUSE */
+
 /**
  * DPHASH_MEMBER() - initialize a &struct dphash_array_member
  * @how: NUMBER, BYTES, CHARS, STRING or SLICE; see &enum dphash_member_form

@@ -205,6 +205,8 @@ static int check_member(const struct dphash_array *array, const char *what,
 			const struct dphash_array_member *member, bool integer,
 			struct dphash_error *error)
 {
+	bool is_number = member->form == DPHASH_MEMBER_NUMBER;
+
 	if (!member->form)
 		return 0;
 	if (!suits_its_form(member))
@@ -212,7 +214,7 @@ static int check_member(const struct dphash_array *array, const char *what,
 				   what);
 	if (member->size > array->stride || member->offset > array->stride - member->size)
 		return dphash_fail(error, -EINVAL, "the %s member reaches past the stride", what);
-	if (integer != (member->form == DPHASH_MEMBER_NUMBER))
+	if (integer != is_number)
 		return dphash_fail(error, -EINVAL, "the %s member must %s a NUMBER for this type",
 				   what, integer ? "be" : "not be");
 	return 0;

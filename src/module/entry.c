@@ -8,6 +8,8 @@
 #include "module/entry.h"
 
 DEFINE_SRCU(dphash_srcu);
+
+/* Guards every entry, and all that follows here. */
 DEFINE_MUTEX(dphash_registry_lock);
 static DEFINE_READ_MOSTLY_HASHTABLE(entries, 10);
 static u32 entry_count;

@@ -2,10 +2,10 @@
 /*
  * The changes that a name can undergo, and when each is refused.
  *
- * Changes take dphash_registry_lock. Readers take RCU, or dphash_srcu if
- * they sleep. Whoever takes a table out waits for both kinds of reader, outside
- * the lock, and then frees it: at no time are there more dead tables than
- * changes in progress.
+ * Changes take dphash_registry_lock. Readers take RCU, or dphash_srcu if they
+ * sleep. Whoever takes a table out waits for both kinds of reader, outside the
+ * lock, and then frees it: at no time are there more dead tables than changes
+ * in progress.
  */
 #include <linux/slab.h>
 

@@ -21,8 +21,9 @@ static size_t ask(const struct dphash_column *keys, size_t count, bool numbered)
 	size_t found = 0;
 
 	for (size_t first = 0; first < count; first += BATCH_KEYS) {
-		struct dphash_ioc_batch batch = { .head = head("large"), .results = address(results) };
+		struct dphash_ioc_batch batch = { .head = head("large") };
 
+		batch.results = address(results);
 		batch.count = count - first < BATCH_KEYS ? count - first : BATCH_KEYS;
 		batch.keys = address(keys->data) + (offsets ? offsets[first] : first * keys->size);
 		batch.keys_size = offsets ? offsets[first + batch.count] - offsets[first] :

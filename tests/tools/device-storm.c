@@ -43,7 +43,9 @@ static uint32_t below(struct worker *worker, uint32_t limit)
 /* Returns the edition, or a negative errno. */
 static int export_edition(struct worker *worker, const char *name)
 {
-	struct dphash_ioc_export export = { .head = head(name), address(worker->arena), ARENA_SIZE };
+	struct dphash_ioc_export export = {
+		.head = head(name), address(worker->arena), ARENA_SIZE,
+	};
 	int err;
 
 	/* A page that is missing makes the kernel let go of the table. */
@@ -97,8 +99,10 @@ static int predict(enum action action, int *table, int *other, int edition)
 		*table = NO_TABLE;
 		return 0;
 	}
-	if ((action == SWAP) == (*other == NO_TABLE))
-		return action == SWAP ? -ENOENT : -EEXIST;
+	if (action == SWAP && *other == NO_TABLE)
+		return -ENOENT;
+	if (action == RENAME && *other != NO_TABLE)
+		return -EEXIST;
 	*table = *other;
 	*other = was;
 	return 0;

@@ -147,7 +147,8 @@ static void test_stalled(void)
 	const struct dphash_result *result = (void *)buffer;
 	struct dphash_ioc_export export = { .head = head(NAME), address(buffer), room };
 	struct dphash_ioc_batch batch = {
-		.head = head(NAME), address(&(uint64_t){ 0 }), 0, address(buffer), 0, 1, sizeof(uint64_t),
+		.head = head(NAME), .keys = address(&(uint64_t){ 0 }), .results = address(buffer),
+		.count = 1, .keys_size = sizeof(uint64_t),
 	};
 
 	/* The export has to start again, well into the old image. */

@@ -214,8 +214,8 @@ static inline struct dphash_bytes build_edition(uint32_t edition)
 	size_t count = EDITION_KEYS + (edition % 4 == 3 ? 20000 : edition * 37);
 	uint64_t *pairs = allocate(count * 2 * sizeof(*pairs));
 	const struct dphash_rows rows = {
-		.keys = { .data = pairs, .stride = 2 * sizeof(*pairs), .size = sizeof(*pairs) },
-		.values = { .data = pairs + 1, .stride = 2 * sizeof(*pairs), .size = sizeof(*pairs) },
+		.keys = { pairs, .stride = 2 * sizeof(*pairs), .size = sizeof(*pairs) },
+		.values = { pairs + 1, .stride = 2 * sizeof(*pairs), .size = sizeof(*pairs) },
 		.count = count,
 	};
 	struct dphash_bytes image;
@@ -264,8 +264,8 @@ static inline struct dphash_bytes build_bulk(uint32_t megabytes)
 	uint32_t count = megabytes * ((1 << 20) / DPHASH_MAX_VALUE_SIZE);
 	uint32_t *words = allocate(DPHASH_MAX_VALUE_SIZE + count * sizeof(*words));
 	const struct dphash_rows rows = {
-		.keys = { .data = words, .stride = sizeof(*words), .size = sizeof(*words) },
-		.values = { .data = words, .stride = sizeof(*words), .size = DPHASH_MAX_VALUE_SIZE },
+		.keys = { words, .stride = sizeof(*words), .size = sizeof(*words) },
+		.values = { words, .stride = sizeof(*words), .size = DPHASH_MAX_VALUE_SIZE },
 		.count = count,
 	};
 	struct dphash_bytes image;
