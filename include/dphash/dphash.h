@@ -124,7 +124,10 @@ ssize_t dphash_lookup_batch(const struct dphash_table *table,
 			    const struct dphash_bytes *keys, size_t count,
 			    uint64_t *values, bool *found);
 
-/* The bytes of a string or hex value, not terminated; NULL for other values. */
+/*
+ * The bytes of a string or hex value; NULL for other values. A zero byte, which
+ * @size does not count, follows them.
+ */
 const void *dphash_value_bytes(const struct dphash_table *table, uint64_t value,
 			       size_t *size);
 

@@ -78,20 +78,18 @@ static int ask_kernel(struct answerer *answerer, size_t *count)
 		.values = answerer->invert ? NULL : answerer->value_bytes,
 		.values_capacity = sizeof(answerer->value_bytes),
 	};
+	u64 known = subject->status.generation;
 	struct dphash_error error;
 	int err = dphash_device_lookup_batch(subject->device, subject->name, &batch, &error);
-	bool retyped = (!err || err == -EINVAL) &&
-		       memcmp(&batch.type, type_of(answerer), sizeof(batch.type)) != 0;
+	bool retyped = false;
 
-	if (err && !retyped)
-		return check(err, &error);
-	*count = retyped ? 0 : batch.answered;
-	answerer->generation = batch.generation;
-	if (!retyped && batch.generation == subject->status.generation)
-		return 0;
-	if (refresh(answerer, &retyped))
+	if ((err || batch.generation != known) && refresh(answerer, &retyped))
 		return EXIT_ERROR;
-	if (retyped)
+	if (err && subject->status.generation == known)
+		return check(err, &error);
+	answerer->generation = batch.generation;
+	*count = batch.answered;
+	if (retyped || memcmp(&batch.type, type_of(answerer), sizeof(batch.type)) != 0)
 		*count = 0;
 	return 0;
 }

@@ -23,8 +23,8 @@ const struct command dump_command = {
 		"that text builds the same image again.\n",
 	.examples =
 		"dphash dump blocked\n"
-		"dphash dump a.dph | dphash build $(dphash info --json a.dph | jq -r .options) \\\n"
-		"    - -o b.dph\n",
+		"options=$(dphash info --json a.dph | jq -r .options)\n"
+		"dphash dump a.dph | dphash build $options - -o b.dph\n",
 	.min_operands = 1,
 	.max_operands = 1,
 	.run = run,
