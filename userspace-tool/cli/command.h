@@ -37,6 +37,7 @@ static inline bool command_takes(const struct command *command, enum option_id o
 }
 
 extern const struct command build_command;
+extern const struct command compare_command;
 extern const struct command dump_command;
 extern const struct command forget_command;
 extern const struct command gen_c_command;

@@ -23,6 +23,7 @@ static const struct command *const commands[] = {
 	&gen_c_command,
 	&restore_command,
 	&forget_command,
+	&compare_command,
 	NULL
 };
 

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "cli/command.h"
+#include "cli/compare.h"
+#include "cli/progress.h"
+#include "cli/recipe.h"
+#include "core/scheme/scheme.h"
+#include "core/type.h"
+
+#define DEFAULT_ROUNDS 5
+
+/* Each --scheme names one, and without any all take part. */
+static int choose_contenders(struct comparison *comparison, const struct arguments *arguments)
+{
+	unsigned long chosen = 0;
+
+	for (size_t i = 0; i < arguments->word_count; i++) {
+		u8 scheme;
+
+		if (arguments->words[i].option != OPTION_SCHEME)
+			continue;
+		if (word_choice(&arguments->words[i], &scheme))
+			return EXIT_ERROR;
+		chosen |= BIT(scheme);
+	}
+	for (unsigned int scheme = 0; scheme < SCHEME_COUNT; scheme++) {
+		if (!chosen || chosen & BIT(scheme))
+			comparison->contenders[comparison->contender_count++].scheme = scheme;
+	}
+	return 0;
+}
+
+/* A family goes to the schemes that take one, and a secret to the others. */
+static void adapt_options(struct dphash_options *options, const struct recipe *recipe,
+			  enum dphash_scheme scheme)
+{
+	*options = recipe->options;
+	options->scheme = scheme;
+	if (dphash_scheme_ops(scheme)->keyed) {
+		options->family = DPHASH_FAMILY_DEFAULT;
+	} else {
+		options->flags &= ~DPHASH_OPTION_SECRET;
+		memzero_explicit(options->secret, sizeof(options->secret));
+	}
+}
+
+static int check_options(const struct recipe *recipe)
+{
+	struct dphash_options options;
+	struct dphash_error error;
+
+	adapt_options(&options, recipe, DPHASH_SCHEME_AUTO);
+	return check(dphash_options_complete(&options, &recipe->type, &error), &error);
+}
+
+/*
+ * A plain table comes first. It shows the faults of the list, which no scheme
+ * should be blamed for, and it has the keys even if the contenders drop them.
+ */
+static int prepare(struct comparison *comparison, const struct recipe *recipe,
+		   struct dphash_list *list, const char *queries)
+{
+	const struct dphash_options options = {
+		.on_duplicate = recipe->options.on_duplicate,
+		.threads = recipe->options.threads,
+	};
+	struct dphash_table *table;
+	struct dphash_error error;
+	int status;
+
+	if (check(dphash_list_build(list, &options, &table, NULL, &error), &error))
+		return EXIT_ERROR;
+	comparison->keys = dphash_table_info(table)->keys;
+	if (!comparison->keys)
+		status = complain("there are no keys to compare the schemes on");
+	else if (queries)
+		status = workload_read(&comparison->workload, &dphash_table_info(table)->type,
+				       queries);
+	else
+		status = workload_sample(&comparison->workload, table);
+	dphash_table_free(table);
+	return status;
+}
+
+static int measure(const struct comparison *comparison, const struct recipe *recipe,
+		   struct dphash_list *list, struct contender *contender)
+{
+	struct dphash_options options;
+	struct dphash_table *table;
+	struct dphash_error error;
+	double started;
+	int err;
+
+	adapt_options(&options, recipe, contender->scheme);
+	started = seconds_now();
+	err = dphash_list_build(list, &options, &table, NULL, &error);
+	contender->build_seconds = seconds_now() - started;
+	memzero_explicit(options.secret, sizeof(options.secret));
+	if (err == -E2BIG || err == -ENOMEM) {
+		contender->refusal = error;
+		return 0;
+	}
+	if (check(err, &error))
+		return EXIT_ERROR;
+	contender->info = *dphash_table_info(table);
+	workload_time(&comparison->workload, table, comparison->rounds, contender);
+	dphash_table_free(table);
+	return 0;
+}
+
+static int check_streams(const struct recipe *recipe, const char *queries)
+{
+	for (size_t i = 0; queries && i < recipe->input_count; i++) {
+		if (!strcmp(queries, "-") && !strcmp(recipe->inputs[i].path, "-"))
+			return complain("standard input cannot bring both a list and the queries");
+	}
+	return 0;
+}
+
+static int run(const struct arguments *arguments)
+{
+	const char *queries = option_text(arguments, OPTION_QUERIES);
+	struct comparison comparison = { .rounds = DEFAULT_ROUNDS };
+	struct dphash_list *list = NULL;
+	struct recipe recipe;
+	int status;
+
+	status = recipe_parse(&recipe, arguments, 0) ?:
+		 option_number(arguments, OPTION_ROUNDS, 1, MAX_ROUNDS, &comparison.rounds) ?:
+		 choose_contenders(&comparison, arguments) ?:
+		 check_options(&recipe) ?:
+		 check_streams(&recipe, queries) ?:
+		 recipe_read(&recipe, &list) ?:
+		 prepare(&comparison, &recipe, list, queries);
+	for (unsigned int i = 0; !status && i < comparison.contender_count; i++)
+		status = measure(&comparison, &recipe, list, &comparison.contenders[i]);
+	progress_clear();
+	if (!status && option_given(arguments, OPTION_JSON))
+		comparison_print_json(&comparison);
+	else if (!status)
+		comparison_print(&comparison);
+	dphash_items_free(&comparison.workload.keys);
+	dphash_list_free(list);
+	recipe_free(&recipe);
+	return status;
+}
+
+const struct command compare_command = {
+	.name = "compare",
+	.usage = "[OPTIONS] INPUT...",
+	.summary = "try every scheme on a list",
+	.description =
+		"Builds the lists with every scheme, or with each one that a --scheme names, and\n"
+		"prints what the tables cost. A scheme that cannot take the lists says why. The\n"
+		"lookups are timed in this process, on random members unless --queries is given.\n",
+	.examples =
+		"dphash compare /usr/share/dict/words\n"
+		"dphash compare --key ip --queries seen.txt --json drop.txt\n"
+		"dphash compare --no-keys --scheme auto --scheme keyed names.txt\n",
+	.options = BUILD_OPTIONS | TAKES(ROUNDS) | TAKES(QUERIES) | TAKES(JSON),
+	.min_operands = 1,
+	.max_operands = ANY_NUMBER,
+	.run = run,
+};
