@@ -139,7 +139,7 @@ static void fks_refuses_a_leaf_past_the_end(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, replace_last_leaf(test, model, slot_count, 0), -EBADMSG);
 	KUNIT_EXPECT_EQ(test, replace_last_leaf(test, model, U32_MAX, 1), -EBADMSG);
 	KUNIT_EXPECT_EQ(test, replace_last_leaf(test, model, 0, 64), -EBADMSG);
-	DPHASH_EXPECT_MESSAGE(test, model, "past the last slot");
+	dphash_test_model_said(test, model, "past the last slot");
 }
 
 static struct kunit_case fks_cases[] = {

@@ -75,17 +75,17 @@ static void keyed_single_names_what_fits(struct kunit *test)
 	struct dphash_test_model *model = dphash_test_model(test, DPHASH_SCHEME_KEYED_SINGLE, 100);
 
 	KUNIT_EXPECT_EQ(test, dphash_test_model_try(test, model), -E2BIG);
-	DPHASH_EXPECT_MESSAGE(test, model, "at most 18 keys");
+	dphash_test_model_said(test, model, "at most 18 keys");
 	KUNIT_EXPECT_EQ(test, plan_single(test, 18, 18, 8), 0);
 	KUNIT_EXPECT_EQ(test, plan_single(test, 19, 19, 8), -E2BIG);
 
-	DPHASH_EXPECT_MESSAGE(test, model, "--load-factor 0.25 ");
+	dphash_test_model_said(test, model, "--load-factor 0.25 ");
 	KUNIT_EXPECT_EQ(test, plan_single(test, 100, DIV_ROUND_UP(10000, 25), 8), 0);
 	KUNIT_EXPECT_EQ(test, plan_single(test, 100, DIV_ROUND_UP(10000, 26), 8), -E2BIG);
 
 	model->count = 5000;
 	KUNIT_EXPECT_EQ(test, dphash_test_model_try(test, model), -E2BIG);
-	DPHASH_EXPECT_MESSAGE(test, model, "not 5000; use --scheme keyed");
+	dphash_test_model_said(test, model, "not 5000; use --scheme keyed");
 }
 
 static void keyed_allows_fewer_trials_of_long_keys(struct kunit *test)
@@ -116,8 +116,8 @@ static void keyed_needs_a_secret_for_crafted_keys(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, dphash_build(&model->type, &model->rows, &model->options,
 					   &dphash_serial_runner, &model->table, &model->error),
 			-E2BIG);
-	DPHASH_EXPECT_MESSAGE(test, model, "64 of the 64 keys share a bucket; use --load-factor");
-	DPHASH_EXPECT_MESSAGE(test, model, "--secret-file");
+	dphash_test_model_said(test, model, "64 of the 64 keys share a bucket; use --load-factor");
+	dphash_test_model_said(test, model, "--secret-file");
 
 	model->options.flags = DPHASH_OPTION_SECRET;
 	memset(model->options.secret, 's', DPHASH_SECRET_SIZE);
@@ -198,7 +198,7 @@ static void keyed_refuses_damage(struct kunit *test)
 		KUNIT_EXPECT_EQ(test, dphash_test_model_tamper(test, model, DPHASH_SECTION_SCHEME,
 							       damage[i].offset, 4,
 							       damage[i].number), -EBADMSG);
-		DPHASH_EXPECT_MESSAGE(test, model, damage[i].cause);
+		dphash_test_model_said(test, model, damage[i].cause);
 	}
 }
 

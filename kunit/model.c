@@ -27,8 +27,10 @@ static void free_model(struct kunit_resource *resource)
 
 static int alloc_model(struct kunit_resource *resource, void *context)
 {
-	resource->data = kzalloc(sizeof(struct dphash_test_model), GFP_KERNEL);
-	return resource->data ? 0 : -ENOMEM;
+	struct dphash_test_model *model = kzalloc(sizeof(*model), GFP_KERNEL);
+
+	resource->data = model;
+	return model ? 0 : -ENOMEM;
 }
 
 struct dphash_test_model *dphash_test_model(struct kunit *test, enum dphash_scheme scheme,
@@ -228,4 +230,11 @@ int dphash_test_model_tamper(struct kunit *test, struct dphash_test_model *model
 	dphash_table_free(table);
 	dphash_image_free(copy, bytes);
 	return err;
+}
+
+void dphash_test_model_said(struct kunit *test, const struct dphash_test_model *model,
+			    const char *words)
+{
+	KUNIT_EXPECT_NOT_NULL_MSG(test, strstr(model->error.message, words),
+				  "no \"%s\" in \"%s\"", words, model->error.message);
 }

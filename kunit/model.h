@@ -63,8 +63,8 @@ int dphash_test_model_tamper(struct kunit *test, struct dphash_test_model *model
 			     enum dphash_section_type type, size_t offset,
 			     unsigned int size, u64 number);
 
-#define DPHASH_EXPECT_MESSAGE(test, model, words) \
-	KUNIT_EXPECT_TRUE_MSG(test, strstr((model)->error.message, words), "%s", \
-			      (model)->error.message)
+/* The last refusal has these @words. */
+void dphash_test_model_said(struct kunit *test, const struct dphash_test_model *model,
+			    const char *words);
 
 #endif /* DPHASH_KUNIT_MODEL_H */

@@ -30,7 +30,7 @@ static void check_limit(struct kunit *test, enum dphash_family family, u32 most,
 	model->options.family = family;
 	model->count++;
 	KUNIT_EXPECT_EQ(test, dphash_test_model_try(test, model), -E2BIG);
-	DPHASH_EXPECT_MESSAGE(test, model, words);
+	dphash_test_model_said(test, model, words);
 	if (IS_ENABLED(CONFIG_KASAN))
 		return;
 	model->count--;

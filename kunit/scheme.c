@@ -14,33 +14,6 @@ static const struct dphash_type key_types[] = {
 	{ .key = DPHASH_KEY_STRING },
 };
 
-#define CONSTRUCTION(kind, hash, switches) \
-	{ .scheme = DPHASH_SCHEME_##kind, .family = DPHASH_FAMILY_##hash, .flags = switches }
-
-#define EVERY_FAMILY(kind, switches)		\
-	CONSTRUCTION(kind, OMS, switches),	\
-	CONSTRUCTION(kind, OMA, switches),	\
-	CONSTRUCTION(kind, GF2, switches)
-
-static const struct dphash_options constructions[] = {
-	CONSTRUCTION(AUTO, DEFAULT, 0),
-	CONSTRUCTION(AUTO, DEFAULT, DPHASH_OPTION_SEARCH),
-	EVERY_FAMILY(AUTO, 0),
-	EVERY_FAMILY(AUTO, DPHASH_OPTION_SEARCH),
-	EVERY_FAMILY(DISPLACE, 0),
-	EVERY_FAMILY(DISPLACE, DPHASH_OPTION_SEARCH),
-	EVERY_FAMILY(DOUBLE_DISPLACE, 0),
-	EVERY_FAMILY(DOUBLE_DISPLACE, DPHASH_OPTION_SEARCH),
-	EVERY_FAMILY(FKS, 0),
-	EVERY_FAMILY(FKS, DPHASH_OPTION_SEARCH),
-	EVERY_FAMILY(QUADRATIC, 0),
-	EVERY_FAMILY(QUADRATIC, DPHASH_OPTION_SEARCH),
-	CONSTRUCTION(KEYED, DEFAULT, 0),
-	CONSTRUCTION(KEYED, DEFAULT, DPHASH_OPTION_SECRET),
-	CONSTRUCTION(KEYED_SINGLE, DEFAULT, 0),
-	CONSTRUCTION(KEYED_SINGLE, DEFAULT, DPHASH_OPTION_SECRET),
-};
-
 static void describe(const struct dphash_options *options, char *name)
 {
 	static const char *const families[] = { "", " oms", " oma", " gf2" };
@@ -51,7 +24,30 @@ static void describe(const struct dphash_options *options, char *name)
 		 options->flags & DPHASH_OPTION_SECRET ? " secret" : "");
 }
 
-KUNIT_ARRAY_PARAM(construction, constructions, describe);
+/* Each scheme with each family and with or without --search, or else a secret. */
+static const void *next_construction(const void *previous, char *name)
+{
+	static struct dphash_options options;
+	const struct dphash_scheme_ops *ops = dphash_scheme_ops(options.scheme);
+
+	if (!previous) {
+		options = (struct dphash_options){ .scheme = DPHASH_SCHEME_AUTO };
+	} else if (!options.flags) {
+		options.flags = ops->keyed ? DPHASH_OPTION_SECRET : DPHASH_OPTION_SEARCH;
+	} else if (!ops->keyed && options.family != DPHASH_FAMILY_GF2) {
+		options.flags = 0;
+		options.family++;
+	} else {
+		ops = dphash_scheme_ops(options.scheme + 1);
+		if (!ops)
+			return NULL;
+		options.flags = 0;
+		options.scheme++;
+		options.family = ops->keyed ? DPHASH_FAMILY_DEFAULT : DPHASH_FAMILY_OMS;
+	}
+	describe(&options, name);
+	return &options;
+}
 
 static struct dphash_test_model *new_model(struct kunit *test)
 {
@@ -59,7 +55,7 @@ static struct dphash_test_model *new_model(struct kunit *test)
 	struct dphash_test_model *model = dphash_test_model(test, options->scheme, 0);
 
 	model->options = *options;
-	model->seed = (u64)(options - constructions) << 32;
+	model->seed = options->scheme << 16 | options->family << 8 | options->flags;
 	if (options->flags & DPHASH_OPTION_SECRET)
 		memset(model->options.secret, 's', DPHASH_SECRET_SIZE);
 	return model;
@@ -148,9 +144,9 @@ static void scheme_takes_every_type_and_shape(struct kunit *test)
 }
 
 static struct kunit_case scheme_cases[] = {
-	KUNIT_CASE_PARAM(scheme_takes_every_small_size, construction_gen_params),
-	KUNIT_CASE_PARAM(scheme_takes_sizes_around_powers_of_two, construction_gen_params),
-	KUNIT_CASE_PARAM(scheme_takes_every_type_and_shape, construction_gen_params),
+	KUNIT_CASE_PARAM(scheme_takes_every_small_size, next_construction),
+	KUNIT_CASE_PARAM(scheme_takes_sizes_around_powers_of_two, next_construction),
+	KUNIT_CASE_PARAM(scheme_takes_every_type_and_shape, next_construction),
 	{}
 };
 

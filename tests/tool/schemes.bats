@@ -30,6 +30,12 @@ assert_serves() {
 	assert_output ''
 }
 
+# assert_finds_all LIST
+assert_finds_all() {
+	dphash query table.dph <"$1" >found
+	cut -f 1 found | cmp - "$1"
+}
+
 # for_each_scheme COMMAND: gives it a list that the scheme can take, and the scheme.
 for_each_scheme() {
 	local scheme
@@ -94,7 +100,7 @@ for_each_scheme() {
 	seq 0 250 24999750 >keys
 	for scheme in auto displace double-displace fks keyed; do
 		dphash build --key u32 --scheme "$scheme" keys -o table.dph
-		dphash query table.dph <keys | cmp - keys
+		assert_finds_all keys
 	done
 }
 
@@ -123,7 +129,7 @@ for_each_scheme() {
 	[[ $stderr =~ --load-factor\ (0\.[0-9]+) ]]
 	dphash build --scheme keyed-single --load-factor "${BASH_REMATCH[1]}" thirty -o table.dph
 	assert_equal "$(field table.dph scheme)" keyed-single
-	dphash query table.dph <thirty | cmp - thirty
+	assert_finds_all thirty
 }
 
 @test "keyed-single names each limit of the manual" {
@@ -195,7 +201,7 @@ assert_filters() {
 	local passed
 
 	dphash build --key u32 --scheme "$2" --fingerprint 8 "$1" -o table.dph
-	dphash query table.dph <"$1" | cut -f 1 | cmp - "$1"
+	assert_finds_all "$1"
 	passed=$(seq 1 250 12799751 | dphash query table.dph | wc -l)
 	((passed > 144 && passed < 256)) || fail "$2 passed $passed of 51200"
 }

@@ -101,9 +101,11 @@ static int add_member(void *context, const void *entry, size_t size, u64 value)
 {
 	struct members *members = context;
 
-	if (!dphash_kind_ops(dphash_table_info(members->table)->type.key)->exact &&
-	    dphash_lookup(members->table, entry, --size, NULL, NULL))
-		return 0;
+	if (!dphash_kind_ops(dphash_table_info(members->table)->type.key)->exact) {
+		size--;
+		if (dphash_lookup(members->table, entry, size, NULL, NULL))
+			return 0;
+	}
 	return dphash_items_add(&members->keys, entry, size);
 }
 
@@ -194,9 +196,11 @@ static double cpu_seconds(void)
 
 static int compare_times(const void *left, const void *right)
 {
-	double a = *(const double *)left, b = *(const double *)right;
+	const double *a = left, *b = right;
 
-	return (a > b) - (a < b);
+	if (*a < *b)
+		return -1;
+	return *a > *b;
 }
 
 void workload_time(const struct workload *workload, const struct dphash_table *table,

@@ -118,7 +118,7 @@ static int choose_multiplier(const struct layout *layout, const u64 *words, u32 
 {
 	if (size == 2) {
 		/* This lifts the highest bit in which they differ to the top. */
-		*multiplier = BIT_ULL(64 - fls64(words[0] ^ words[1]));
+		*multiplier = BIT_ULL(64 - fls64((words[0] ^ words[1]) | 1));
 		return 0;
 	}
 	for (unsigned int i = 0; !layout->search && i < DPHASH_CANDIDATES; i++) {
