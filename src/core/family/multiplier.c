@@ -121,9 +121,8 @@ static int copy_in_order(u64 *to, const u64 *from, u32 size, u64 circle)
 		if (dphash_pace(turn))
 			return -EINTR;
 	}
-	memcpy(to, from + turn, (size - turn) * sizeof(*to));
-	memcpy(to + size - turn, from, turn * sizeof(*to));
-	return 0;
+	return dphash_copy(to, from + turn, (size - turn) * sizeof(*to)) ?:
+	       dphash_copy(to + size - turn, from, turn * sizeof(*to));
 }
 
 /* Of the @size products, the first @split are one run and any others the next. */
@@ -145,8 +144,8 @@ static int merge(u64 *products, u32 split, u32 size, u64 circle, u64 *spare)
 		if (dphash_pace(i))
 			return -EINTR;
 	}
-	memcpy(products + i, left < spare + split ? left : right, (size - i) * sizeof(*left));
-	return 0;
+	return dphash_copy(products + i, left < spare + split ? left : right,
+			   (size - i) * sizeof(*left));
 }
 
 static int merge_runs(struct term *term)
@@ -183,8 +182,7 @@ static int double_circle(struct term *term, unsigned int flipped)
 		if (dphash_pace(i))
 			return -EINTR;
 	}
-	memcpy(products + low, aside, high * sizeof(*aside));
-	return 0;
+	return dphash_copy(products + low, aside, high * sizeof(*aside));
 }
 
 /* @ratio is the multiplier with @bit fixed, over the multiplier before. */

@@ -8,9 +8,9 @@
 #include "core/family/score.h"
 
 /* Near pairs per product below which the halves of a run count as sparse. */
-#define SPARSE_PAIRS	8
+#define SPARSE_PAIRS	16
 /* A run of this size is sparse whatever it holds. */
-#define SMALL_RUN	4
+#define SMALL_RUN	8
 #define YIELD_WORK	0x4000
 
 /**

@@ -191,7 +191,8 @@ static int split_level(struct tails *tails, struct level *level, u64 weight,
 	u32 *sizes = tails->spare_tags, group_count = level->group_count, at = 0;
 	u64 *aside = tails->spare_words;
 
-	memcpy(sizes, level->sizes, group_count * sizeof(*sizes));
+	if (dphash_copy(sizes, level->sizes, group_count * sizeof(*sizes)))
+		return -EINTR;
 	level->group_count = 0;
 	level->point_count = 0;
 	for (u32 group = 0; group < group_count; group++) {
@@ -212,7 +213,8 @@ static int split_level(struct tails *tails, struct level *level, u64 weight,
 				return -EINTR;
 		}
 		close_group(level, zeros, odd - odd_ones);
-		memcpy(level->points + level->point_count, aside, ones * sizeof(*aside));
+		if (dphash_copy(level->points + level->point_count, aside, ones * sizeof(*aside)))
+			return -EINTR;
 		close_group(level, ones, odd_ones);
 	}
 	return 0;
