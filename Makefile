@@ -18,6 +18,7 @@ BUILD	?= build
 KDIR	?= /lib/modules/$(shell uname -r)/build
 PREFIX	?= /usr/local
 CFLAGS	?= -O2 -g
+CCACHE	:= $(shell command -v ccache)
 
 export BUILD
 SCRIPTS	:= tests/scripts
@@ -62,7 +63,8 @@ tool: $(TOOL) $(LIB_STATIC) $(LIB_SHARED)
 # One set of objects serves both libraries.
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
-	$(COMPILE) -fPIC -fno-semantic-interposition -MMD -MP -c -o $@ $<
+	$(CCACHE) $(COMPILE) -fPIC -fno-semantic-interposition \
+		-fdebug-prefix-map=$(CURDIR)=. -MMD -MP -c -o $@ $<
 
 $(LIB_STATIC): $(call objects,$(LIB_SOURCES)) $(BUILD)/sources
 	@rm -f $@
