@@ -4,6 +4,7 @@
 #include <linux/in6.h>
 
 #include "core/key/prefix.h"
+#include "core/type.h"
 #include "keys.h"
 
 #define MAX_ROWS 600
@@ -72,7 +73,7 @@ static struct row *find_row(struct list *list, const u8 *address, unsigned int s
 
 static unsigned int value_size(const struct list *list)
 {
-	return list->type.value == DPHASH_VALUE_U64 ? 8 : 4 * (list->type.value == DPHASH_VALUE_U32);
+	return dphash_type_number_size(&list->type);
 }
 
 /* Most rows start like an earlier one, and many go on with zeros or ones alone. */

@@ -41,9 +41,10 @@ static int find_starts(const struct dphash_prefix_list *list,
 		if (row->length <= bits)
 			memset(start, common_start(plan, row->length, row->length),
 			       BIT(bits - row->length));
+		else if (*start)
+			*start = common_start(plan, row->length, plan->levels[*start - 1].length);
 		else
-			*start = common_start(plan, row->length,
-					      *start ? plan->levels[*start - 1].length : row->length);
+			*start = common_start(plan, row->length, row->length);
 		if (dphash_pace(i))
 			return -EINTR;
 	}

@@ -109,6 +109,7 @@ int dphash_prefix_verify(const struct dphash_table *table, struct dphash_error *
 		err = err ?: walk_family(&walk, table->value_size);
 	}
 	if (err == -EBADMSG)
-		return dphash_fail(error, err, "damaged image: a prefix is not found where it lies");
+		return dphash_fail(error, err,
+				   "damaged image: a prefix is not found where it lies");
 	return err;
 }

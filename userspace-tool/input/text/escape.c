@@ -99,7 +99,8 @@ ssize_t dphash_unescape(char *text, size_t length)
 			at += 2;
 			continue;
 		}
-		if (end - at < 4 || at[1] != 'x' || (dphash_digit(at[2]) | dphash_digit(at[3])) > 15)
+		if (end - at < 4 || at[1] != 'x' ||
+		    (dphash_digit(at[2]) | dphash_digit(at[3])) > 15)
 			return -EINVAL;
 		*to++ = (char)(dphash_digit(at[2]) << 4 | dphash_digit(at[3]));
 		at += 4;

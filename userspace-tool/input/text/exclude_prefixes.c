@@ -126,6 +126,7 @@ static void find_near(struct cutter *cutter, const struct dphash_rows *rows)
  */
 static void find_repeats(struct cutter *cutter, const struct dphash_rows *rows)
 {
+	const bool has_values = rows->values.offsets || rows->values.size;
 	const struct item *near = cutter->near;
 	bool differed = false;
 	size_t first = 0;
@@ -134,7 +135,7 @@ static void find_repeats(struct cutter *cutter, const struct dphash_rows *rows)
 		if (compare_prefixes(&near[first].prefix, &near[i].prefix)) {
 			first = i;
 			differed = false;
-		} else if (!differed &&
+		} else if (has_values && !differed &&
 			   !dphash_column_equal(&rows->values, near[first].row, near[i].row)) {
 			differed = true;
 		} else if (!compare_prefixes(&near[i].prefix, &near[i + 1].prefix)) {

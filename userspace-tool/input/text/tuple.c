@@ -95,8 +95,10 @@ static int tuple_parse(struct dphash_entry_parser *parser, struct dphash_span te
 
 	do {
 		comma = memchr(at, ',', text.end - at);
-		if (count < ARRAY_SIZE(fields))
-			fields[count] = (struct dphash_bytes){ at, (comma ? comma : text.end) - at };
+		if (count < ARRAY_SIZE(fields)) {
+			fields[count].data = at;
+			fields[count].size = (comma ? comma : text.end) - at;
+		}
 		count++;
 		at = comma ? comma + 1 : text.end;
 	} while (comma);
