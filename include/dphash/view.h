@@ -52,7 +52,8 @@ struct dphash_view dphash_table_view(const struct dphash_table *table);
 
 #if defined(__SIZEOF_INT128__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
 
-#define DPHASH_VIEW_INLINE static __inline__ __attribute__((__always_inline__))
+/* checkpatch-ignore: COMPLEX_MACRO, since these are specifiers. */
+#define DPHASH_VIEW_INLINE static inline __attribute__((__always_inline__))
 
 DPHASH_VIEW_INLINE uint64_t dphash_view_multiply(uint64_t a, uint64_t b, uint64_t *low)
 {
@@ -121,7 +122,7 @@ DPHASH_VIEW_INLINE bool dphash_view_find(const struct dphash_view *view, unsigne
 
 #else
 
-#define DPHASH_VIEW_INLINE static __inline__
+#define DPHASH_VIEW_INLINE static inline
 
 DPHASH_VIEW_INLINE bool dphash_view_find(const struct dphash_view *view, unsigned int route,
 					 uint64_t key, size_t size, uint64_t *value, int *err)

@@ -9,7 +9,7 @@
 static __always_inline u64 dphash_multiply(u64 a, u64 b, u64 *low)
 {
 #ifdef DPHASH_HAVE_INT128
-	unsigned __int128 product = (unsigned __int128)a * b;
+	__uint128_t product = (__uint128_t)a * b;
 
 	*low = product;
 	return product >> 64;

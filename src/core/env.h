@@ -22,6 +22,7 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
+/* checkpatch-ignore: SPACING, since it takes this name for an expression. */
 #if __has_include(<linux/unaligned.h>)
 #include <linux/unaligned.h>
 #else

@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* The kernel helpers that the core uses, for userspace. Include env.h. */
+/*
+ * The kernel helpers that the core uses, for userspace. Include env.h.
+ *
+ * This file defines what checkpatch would have it use:
+ * checkpatch-ignore: PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO
+ * checkpatch-ignore: COMPLEX_MACRO,MACRO_ARG_REUSE,MACRO_ARG_UNUSED
+ */
 #ifndef DPHASH_CORE_HOSTED_H
 #define DPHASH_CORE_HOSTED_H
 

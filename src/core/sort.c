@@ -4,7 +4,7 @@
 
 /* The counters of one digit are on the stack, which is small in the kernel. */
 #define DIGIT_BITS	7
-#define DIGITS		(1U << DIGIT_BITS)
+#define DIGITS		BIT(DIGIT_BITS)
 #define INSERTION_MAX	32
 
 struct items {

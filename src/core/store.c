@@ -83,7 +83,8 @@ static int open_heap(struct dphash_reader *reader, struct dphash_store *store, u
 	if (!store->heap)
 		return -EBADMSG;
 	for (u32 i = 0; i < slot_count; i++) {
-		u64 tail = le64_to_cpu(((const struct dphash_cell *)dphash_store_slot(store, i))->tail);
+		const struct dphash_cell *cell = (const void *)dphash_store_slot(store, i);
+		u64 tail = le64_to_cpu(cell->tail);
 		u16 size = tail >> DPHASH_CELL_SIZE_SHIFT;
 
 		if (dphash_pace(i))

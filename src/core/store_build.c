@@ -114,7 +114,8 @@ static int fill_heap(const struct fill *fill, u8 *heap)
 			return -EINTR;
 		if ((u8)tail != DPHASH_CELL_LONG)
 			continue;
-		key = dphash_column_item(&fill->rows->keys, tail >> DPHASH_CELL_OFFSET_SHIFT, &size);
+		key = dphash_column_item(&fill->rows->keys, tail >> DPHASH_CELL_OFFSET_SHIFT,
+					 &size);
 		memcpy(heap + offset, key, size);
 		cell->tail = cpu_to_le64((tail & dphash_mask(DPHASH_CELL_OFFSET_SHIFT)) |
 					 offset << DPHASH_CELL_OFFSET_SHIFT);

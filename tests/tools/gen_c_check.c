@@ -13,21 +13,22 @@ struct check {
 			 size_t *length);
 	struct dphash_table *table;
 	struct dphash_view view;
-	u64 visited;
+	size_t visited;
 };
 
 static bool view_differs(const struct check *check, const u8 *key, size_t size, int err, u64 value)
 {
 	enum dphash_key_kind kind = dphash_table_info(check->table)->type.key;
 	u64 ours = 0;
+	int result;
 
 	if (kind == DPHASH_KEY_U64 && size == sizeof(u64))
-		return dphash_view_lookup_u64(&check->view, get_unaligned_le64(key), &ours) != err ||
-		       (!err && ours != value);
-	if (kind == DPHASH_KEY_U32 && size == sizeof(u32))
-		return dphash_view_lookup_u32(&check->view, get_unaligned_le32(key), &ours) != err ||
-		       (!err && ours != value);
-	return false;
+		result = dphash_view_lookup_u64(&check->view, get_unaligned_le64(key), &ours);
+	else if (kind == DPHASH_KEY_U32 && size == sizeof(u32))
+		result = dphash_view_lookup_u32(&check->view, get_unaligned_le32(key), &ours);
+	else
+		return false;
+	return result != err || (!err && ours != value);
 }
 
 static bool differs(const struct check *check, const u8 *key, size_t size)
@@ -79,7 +80,7 @@ int main(int argc, char **argv)
 	check.view = dphash_table_view(check.table);
 	if (differs(&check, (const u8 *)"", 0) || dphash_table_walk(keys, visit, &check) ||
 	    check.visited != dphash_table_info(check.table)->keys) {
-		fprintf(stderr, "the answers differ at key %llu\n", (unsigned long long)check.visited);
+		fprintf(stderr, "the answers differ at key %zu\n", check.visited);
 		return 1;
 	}
 	return 0;

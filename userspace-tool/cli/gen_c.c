@@ -48,7 +48,8 @@ static int generate(const struct subject *subject, const char *name)
 	const struct dphash_info *info = dphash_table_info(subject->table);
 
 	if (!dphash_kind_ops(info->type.key)->exact)
-		return complain("%s: gen-c needs exact keys, not prefixes or suffixes", subject->name);
+		return complain("%s: gen-c needs exact keys, not prefixes or suffixes",
+				subject->name);
 	if (info->options.scheme != DPHASH_SCHEME_AUTO)
 		return complain("%s: gen-c needs the scheme auto; build the table without --scheme",
 				subject->name);

@@ -44,7 +44,7 @@ static void plan_sweep(struct dphash_sweep *sweep, const struct dphash_keyset *s
 {
 	const u32 ring = DPHASH_SWEEP_RING;
 	u32 slots = set->count;
-	u32 keys_per_100_buckets = keyless ? 425 : 300;
+	u32 keys_per_100_buckets = keyless ? 425 : 100 * DPHASH_AUTO_BUCKET_KEYS;
 
 	if (!keyless && !dense)
 		slots += set->count / 50 + ring / 2;
@@ -223,7 +223,7 @@ static int auto_open(struct dphash_reader *reader, struct dphash_function *funct
 	levels->last_first_slot = slots;
 	slots += last.slot_count;
 	if (!slots || slots > U32_MAX)
-		return dphash_refuse(reader, "its levels have %llu slots", (unsigned long long)slots);
+		return dphash_refuse(reader, "its levels have no slots, or too many");
 	function->extent.slot_count = slots;
 	function->extent.max_reads = levels->sweep_count + last.max_reads;
 	reader->info->displaced_keys += levels->displaced_keys;

@@ -18,6 +18,9 @@
 /* Up to this many stored keys go straight to displacement, which reads faster. */
 #define DPHASH_AUTO_SMALL 16384
 
+/* The mean size of a bucket, beside stored keys. */
+#define DPHASH_AUTO_BUCKET_KEYS 3
+
 /* What each level multiplies the hash by: the square roots of 7 and 11. */
 #define DPHASH_AUTO_MULTIPLIERS { 0xa54ff53a5f1d36f1ULL, 0x510e527fade682d1ULL }
 

@@ -5,6 +5,7 @@
 #define STEPS		64
 #define NO_CHOICE	U32_MAX
 
+/* checkpatch-ignore: CAMELCASE,COMPLEX_MACRO,MACRO_ARG_REUSE, for the pragma. */
 #define for_each_key(i, size) _Pragma("GCC unroll 4") for (unsigned int i = 0; i < (size); i++)
 
 /*

@@ -3,7 +3,10 @@
 #include "cli/gen/gen.h"
 #include "core/scheme/round.h"
 
-typedef unsigned long long wide;
+static unsigned long long wide(u64 number)
+{
+	return number;
+}
 
 static void emit_displacement(const struct generator *gen, const struct dphash_auto *levels)
 {
@@ -21,11 +24,11 @@ static void emit_displacement(const struct generator *gen, const struct dphash_a
 		     offset_of(gen, hasher->tables));
 	else
 		emit(gen, "\thash = (word * %#llxULL + %lluULL) >> %u;\n",
-		     (wide)hasher->multiplier, (wide)hasher->offset, hasher->shift);
+		     wide(hasher->multiplier), wide(hasher->offset), hasher->shift);
 	emit(gen, "\thash &= %#llxULL;\n"
 		  "\thash ^= $_load($_image + %zu + %u * (hash >> %u), %u);\n"
 		  "\treturn %uU + (hash & %uU);\n",
-	     (wide)hasher->mask, offset_of(gen, last->entries), entry_size, last->slot_bits,
+	     wide(hasher->mask), offset_of(gen, last->entries), entry_size, last->slot_bits,
 	     entry_size, levels->last_first_slot, last->slot_mask);
 }
 
@@ -44,8 +47,8 @@ static void emit_slot(const struct generator *gen, const struct dphash_auto *lev
 			  "\tif (seed)\n"
 			  "\t\treturn %uU + (bucket * %#llxULL >> 32) +\n"
 			  "\t\t       (((low >> (16 * seed & 63)) + 4 * seed) & %u);\n",
-		     (wide)sweep->multiplier, (wide)sweep->bucket_count,
-		     offset_of(gen, sweep->seeds), sweep->first_slot, (wide)sweep->stride,
+		     wide(sweep->multiplier), wide(sweep->bucket_count),
+		     offset_of(gen, sweep->seeds), sweep->first_slot, wide(sweep->stride),
 		     DPHASH_SWEEP_RING - 1);
 	}
 	if (levels->displaced_keys)
@@ -96,7 +99,7 @@ static void emit_filter(const struct generator *gen, const struct dphash_filter 
 		  "\tbits = bits << (hash & 63) | bits >> ((0 - hash) & 63);\n"
 		  "\tif (bits & ~$_load($_image + %zu + 8 * index, 8))\n"
 		  "\t\treturn 0;\n",
-	     (wide)filter->word_count, offset_of(gen, filter->image->patterns),
+	     wide(filter->word_count), offset_of(gen, filter->image->patterns),
 	     offset_of(gen, filter->image->words));
 }
 
@@ -116,7 +119,7 @@ static void emit_store(const struct generator *gen, const struct dphash_store *s
 			  "\t\treturn !(($_load(slot, 8) ^ head) | (bits ^ tail));\n"
 			  "\treturn $_load(slot, 8) == hash && (bits & %#llx) == (len << %u | %u) &&\n"
 			  "\t       $_same($_image + %zu + (bits >> %u), key, len);\n",
-		     DPHASH_SHORT_SIZE, (wide)dphash_mask(DPHASH_CELL_OFFSET_SHIFT),
+		     DPHASH_SHORT_SIZE, wide(dphash_mask(DPHASH_CELL_OFFSET_SHIFT)),
 		     DPHASH_CELL_SIZE_SHIFT, DPHASH_CELL_LONG, offset_of(gen, store->heap),
 		     DPHASH_CELL_OFFSET_SHIFT);
 }
@@ -135,7 +138,7 @@ static void emit_keyless(const struct generator *gen, const struct dphash_keyles
 		  "\tbits = index * %u;\n",
 	     keyless->range, keyless->range, offset_of(gen, keyless->bases),
 	     dphash_lg(DPHASH_REMAP_BLOCK), offset_of(gen, keyless->steps), keyless->step_bits,
-	     (wide)dphash_mask(keyless->step_bits), keyless->range, keyless->range - 1,
+	     wide(dphash_mask(keyless->step_bits)), keyless->range, keyless->range - 1,
 	     keyless->fingerprint_bits + keyless->value_bits);
 	if (keyless->indexes)
 		emit(gen, "\t*value = index;\n");
@@ -148,7 +151,7 @@ static void emit_keyless(const struct generator *gen, const struct dphash_keyles
 	mask = dphash_mask(keyless->fingerprint_bits);
 	emit(gen, "\treturn $_bits(%zu, bits, %#llx) ==\n"
 		  "\t       ($_fold(hash ^ %#llxULL, %#llxULL) >> 32 & %#llx);\n",
-	     records, (wide)mask, DPHASH_MIX_RIGHT, DPHASH_MIX_LEFT, (wide)mask);
+	     records, wide(mask), DPHASH_MIX_RIGHT, DPHASH_MIX_LEFT, wide(mask));
 }
 
 void emit_find(const struct generator *gen)
@@ -157,7 +160,8 @@ void emit_find(const struct generator *gen)
 
 	if (map->key_count)
 		emit_slot(gen, &map->function.automatic);
-	emit(gen, "$_INLINE int $_find(const unsigned char *key, size_t len, uint64_t *value)\n{\n");
+	emit(gen, "$_INLINE int $_find(const unsigned char *key, size_t len, uint64_t *value)\n"
+		  "{\n");
 	if (!map->key_count) {
 		emit(gen, "\t(void)key, (void)len, (void)value;\n\treturn 0;\n}\n\n");
 		return;

@@ -22,10 +22,9 @@ static bool typed_form(const struct dphash_type *type, struct form *form)
 		[DPHASH_KEY_TUPLE] = "_tuple",
 	};
 
-	if (type->key == DPHASH_KEY_TUPLE)
-		*form = (struct form){ NULL, type->field_count, type->field_kind, type->field_size };
-	else
-		*form = (struct form){ NULL, 1, &type->key, &type->key_size };
+	form->field_count = type->field_count ?: 1;
+	form->kinds = type->field_count ? type->field_kind : &type->key;
+	form->sizes = type->field_count ? type->field_size : &type->key_size;
 	form->suffix = suffixes[type->key];
 	return form->suffix && type->key_size;
 }
@@ -85,7 +84,8 @@ static void emit_bytes_value(const struct generator *gen)
 {
 	const struct dphash_values *values = &gen->table->values;
 
-	emit(gen, "\tif (!hit || found >= %zuU + 1 || $_le32($_image + %zu + found) + found + 5 > %zuU)\n"
+	emit(gen, "\tif (!hit || found >= %zuU + 1 ||\n"
+		  "\t    $_le32($_image + %zu + found) + found + 5 > %zuU)\n"
 		  "\t\treturn 0;\n"
 		  "\tif (value)\n"
 		  "\t\t*value = (const char *)$_image + %zu + found;\n"

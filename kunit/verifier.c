@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An image is refused, or every lookup in it stays inside it. */
+#include "core/image.h"
+#include "model.h"
+
+#define HEADER(field) offsetof(struct dphash_image_header, field)
+
+static u8 *copy_image(struct kunit *test, const struct dphash_table *table)
+{
+	u8 *copy = kunit_kmalloc(test, table->info.bytes, GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, copy);
+	return memcpy(copy, table->image, table->info.bytes);
+}
+
+static void repair_checksum(u8 *image, size_t size)
+{
+	u64 checksum;
+
+	dphash_image_checksum(image, size, &dphash_serial_runner, &checksum);
+	put_unaligned_le64(checksum, image + HEADER(checksum));
+}
+
+static int verdict(const u8 *image, size_t size, struct dphash_error *error)
+{
+	struct dphash_table *table;
+	int err = dphash_table_open(image, size, &table, error);
+
+	dphash_table_free(table);
+	return err;
+}
+
+static struct dphash_test_model *string_map(struct kunit *test)
+{
+	struct dphash_test_model *model = dphash_test_model(test, DPHASH_SCHEME_AUTO, 12);
+
+	model->type = (struct dphash_type){ .key = DPHASH_KEY_STRING, .value = DPHASH_VALUE_U32 };
+	model->strangers = 12;
+	dphash_test_model_build(test, model);
+	return model;
+}
+
+static void verifier_refuses_every_flipped_bit_and_every_cut(struct kunit *test)
+{
+	struct dphash_test_model *model = string_map(test);
+	size_t size = model->table->info.bytes;
+	u8 *image = copy_image(test, model->table);
+
+	KUNIT_ASSERT_EQ(test, verdict(image, size, NULL), 0);
+	for (size_t bit = 0; bit < 8 * size; bit += dphash_test_scale(1, 7)) {
+		image[bit / 8] ^= BIT(bit % 8);
+		KUNIT_ASSERT_NE_MSG(test, verdict(image, size, NULL), 0, "bit %zu", bit);
+		image[bit / 8] ^= BIT(bit % 8);
+	}
+	for (size_t cut = 0; cut < size; cut++)
+		KUNIT_ASSERT_EQ_MSG(test, verdict(image, cut, NULL), -EBADMSG, "%zu bytes", cut);
+}
+
+static void verifier_names_what_it_does_not_know(struct kunit *test)
+{
+	static const struct {
+		size_t offset;
+		u8 byte;
+		int verdict;
+		const char *words;
+	} changes[] = {
+		{ HEADER(magic), 'P', -EBADMSG, "not a dphash image" },
+		{ HEADER(version), 2, -EOPNOTSUPP, "version 2" },
+		{ HEADER(required_features), 4, -EOPNOTSUPP, "features 0x4" },
+		{ HEADER(optional_features), 4, 0, "" },
+		{ HEADER(section_count), 1, -EBADMSG, "section" },
+		{ HEADER(key_count), 11, -EBADMSG, "disagree" },
+		{ HEADER(key), 99, -EBADMSG, "key type 99" },
+		{ HEADER(value), 99, -EBADMSG, "value type 99" },
+		{ HEADER(scheme), 99, -EBADMSG, "scheme 99" },
+		{ HEADER(reserved), 1, -EBADMSG, "reserved" },
+	};
+	struct dphash_test_model *model = string_map(test);
+	size_t size = model->table->info.bytes;
+
+	for (size_t i = 0; i < ARRAY_SIZE(changes); i++) {
+		u8 *image = copy_image(test, model->table);
+
+		image[changes[i].offset] = changes[i].byte;
+		repair_checksum(image, size);
+		KUNIT_EXPECT_EQ(test, verdict(image, size, &model->error), changes[i].verdict);
+		dphash_test_model_said(test, model, changes[i].words);
+	}
+}
+
+static bool within(const struct dphash_table *table, const u8 *bytes, size_t size)
+{
+	const u8 *image = table->image;
+
+	return bytes >= image && bytes + size <= image + table->info.bytes;
+}
+
+static bool stays_inside(const struct dphash_table *table, const u8 *key, size_t size)
+{
+	const struct dphash_map *map = &table->map;
+	const u8 *slot, *bytes;
+	struct dphash_probe probe;
+	u8 buffer[DPHASH_SHORT_SIZE];
+	u64 value = 0;
+	u32 stored;
+
+	if (dphash_lookup(table, key, size, &value, NULL) == -EINVAL || !map->key_count)
+		return true;
+	probe = dphash_probe(map->store.key_size, key, size, false);
+	bytes = dphash_value_bytes(table, value, &size);
+	if (size && !within(table, bytes, size))
+		return false;
+	if (map->keyless.range)
+		return !map->keyless.indexes || value < map->keyless.range;
+	slot = dphash_store_slot(&map->store, dphash_function_slot(&map->function, &probe));
+	if (!within(table, slot, map->store.slot_size))
+		return false;
+	bytes = dphash_store_key(&map->store, slot, buffer, &stored);
+	return !bytes || bytes == buffer || within(table, bytes, stored);
+}
+
+/* Changes each byte in turn, behind a good checksum. KASAN watches the rest. */
+static void check_forgeries(struct kunit *test, struct dphash_test_model *model)
+{
+	static const u8 flips[] = { 0xff, 0x01, 0x10 };
+	u32 accepted = 0, refused = 0;
+	size_t size;
+	u8 *image;
+
+	model->strangers = 8;
+	dphash_test_model_build(test, model);
+	size = model->table->info.bytes;
+	image = copy_image(test, model->table);
+	for (size_t i = 0; i < size * ARRAY_SIZE(flips); i += dphash_test_scale(1, 11)) {
+		size_t at = i / ARRAY_SIZE(flips);
+		struct dphash_table *table;
+		bool inside = true;
+
+		image[at] ^= flips[i % ARRAY_SIZE(flips)];
+		repair_checksum(image, size);
+		refused += dphash_table_open(image, size, &table, NULL) != 0;
+		for (u32 row = 0; table && row < model->count + model->strangers; row++) {
+			size_t length;
+			const u8 *key = dphash_column_item(&model->rows.keys, row, &length);
+
+			inside &= stays_inside(table, key, length);
+		}
+		accepted += table && !dphash_table_verify(table, NULL);
+		dphash_table_free(table);
+		KUNIT_ASSERT_TRUE_MSG(test, inside, "%s: byte %zu", model->name, at);
+		image[at] ^= flips[i % ARRAY_SIZE(flips)];
+	}
+	KUNIT_EXPECT_GT(test, accepted, 0);
+	KUNIT_EXPECT_GT(test, refused, 0);
+}
+
+static void verifier_bounds_lookups_in_forged_images(struct kunit *test)
+{
+	struct dphash_test_model *model = dphash_test_model(test, DPHASH_SCHEME_AUTO, 6);
+
+	model->type = (struct dphash_type){ .key = DPHASH_KEY_STRING, .value = DPHASH_VALUE_HEX };
+	for (u8 scheme = 0; dphash_scheme_ops(scheme); scheme++) {
+		model->options.scheme = scheme;
+		check_forgeries(test, model);
+	}
+	model = dphash_test_model(test, DPHASH_SCHEME_AUTO, 40);
+	model->options.fingerprint_bits = 5;
+	check_forgeries(test, model);
+}
+
+static void verify_finds_a_key_that_is_out_of_place(struct kunit *test)
+{
+	struct dphash_test_model *model = dphash_test_model(test, DPHASH_SCHEME_AUTO, 64);
+	struct dphash_table *table;
+	size_t size, slots;
+	u8 *image;
+
+	dphash_test_model_build(test, model);
+	KUNIT_EXPECT_EQ(test, dphash_table_verify(model->table, NULL), 0);
+	size = model->table->info.bytes;
+	slots = model->table->map.store.slots - (const u8 *)model->table->image;
+	image = copy_image(test, model->table);
+	memcpy(image + slots, image + slots + model->table->map.store.slot_size, sizeof(u64));
+	repair_checksum(image, size);
+	KUNIT_ASSERT_EQ(test, dphash_table_open(image, size, &table, NULL), 0);
+	KUNIT_EXPECT_EQ(test, dphash_table_verify(table, &model->error), -EBADMSG);
+	dphash_table_free(table);
+	dphash_test_model_said(test, model, "not found where it lies");
+}
+
+static struct kunit_case verifier_cases[] = {
+	KUNIT_CASE(verifier_refuses_every_flipped_bit_and_every_cut),
+	KUNIT_CASE(verifier_names_what_it_does_not_know),
+	KUNIT_CASE(verifier_bounds_lookups_in_forged_images),
+	KUNIT_CASE(verify_finds_a_key_that_is_out_of_place),
+	{}
+};
+
+static struct kunit_suite verifier_suite = {
+	.name = "dphash-verifier",
+	.test_cases = verifier_cases,
+};
+
+kunit_test_suite(verifier_suite);
