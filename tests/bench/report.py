@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""report.py TSV CHARTS SAMPLES...: writes the medians and the charts, and prints the ratios."""
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from charts import write_charts
+from results import Results, Row, read_samples, summarise
+
+
+class Ratio(NamedTuple):
+    """How many times the figure of the peer is that of dphash, and the aim for it."""
+    place: str
+    workloads: str
+    ours: str
+    peer: str
+    aim: float
+    least_keys: int = 0
+    most_keys: int = sys.maxsize
+
+
+FLAT_MAPS = "boost|abseil"
+RATIOS = [
+    Ratio("uml", "u64-miss", "dphash", "rhashtable", 5, 10**5),
+    Ratio("uml", "u64-miss", "dphash", "hlist", 3, 10**5),
+    Ratio("uml", "u64-hit", "dphash-hits-batch", "rhashtable", 5, 10**5),
+    Ratio("uml", "u64-hit", "dphash-hits-batch", "hlist", 3, 10**5),
+    Ratio("uml", "u64-hit", "dphash-hits", "rhashtable", 5, 10**5),
+    Ratio("uml", "u64-hit", "dphash-hits", "hlist", 1.7, 10**5),
+    Ratio("uml", "u64-hit", "dphash-hits", "one-read", 1 / 1.2, 10**6),
+    Ratio("user", "u32-hit u64-hit u32-miss u64-miss", "dphash", FLAT_MAPS, 1, 0, 10**4),
+    Ratio("user", "u32-mix u64-mix", "dphash", FLAT_MAPS, 4, 0, 10**4),
+    Ratio("user", "u32-miss u64-miss", "dphash", FLAT_MAPS, 1.5, 10**5),
+    Ratio("user", "u32-hit u64-hit u32-mix u64-mix", "dphash-hits", FLAT_MAPS, 1, 10**5),
+    Ratio("user", "u32-size u64-size", "dphash", FLAT_MAPS, 1 / 0.7, 10**5),
+    Ratio("user", "u32-hit u64-hit u32-mix u64-mix", "dphash-hits-batch", "boost", 2, 10**6),
+    Ratio("user", "u32-miss u64-miss", "dphash-batch", "boost", 2, 10**6),
+    Ratio("user", "words-hit words-mix", "dphash-hits", "boost", 1),
+    Ratio("user", "words-miss", "dphash", "boost", 1),
+    Ratio("user", "words-hit words-mix", "dphash-hits", "tinycdb", 3),
+    Ratio("user", "words-miss", "dphash", "tinycdb", 3),
+    Ratio("user", "keywords-hit keywords-miss keywords-mix", "dphash", "gperf|gperf-lengths", 1),
+    Ratio("user", "minimal-hit", "dphash", "chd|bdz", 8, 10**7),
+    Ratio("user", "minimal-build", "dphash", "chd", 4, 10**7),
+    Ratio("user", "build", "dphash-1", "boost", 1),
+    Ratio("user", "build", "dphash-2", "dphash-1", 1.7),
+    Ratio("user", "crafted-hit crafted-miss crafted-mix", "crafted-call", "ordinary-call", 0.5),
+    Ratio("user", "text-to-file", "dphash", "cdb", 1),
+]
+
+
+def print_ratios(results: Results) -> None:
+    for ratio in RATIOS:
+        for workload in ratio.workloads.split():
+            for keys in results.sizes(ratio.place, workload):
+                if not ratio.least_keys <= keys <= ratio.most_keys:
+                    continue
+                ours, theirs = (results.get(ratio.place, workload, keys, subject)
+                                for subject in (ratio.ours, ratio.peer))
+                verdict = "" if theirs / ours >= ratio.aim else "  short"
+                print(f"{ratio.place:5}{workload:15}{keys:9} {ratio.ours:18}{ours:9.1f}  "
+                      f"{ratio.peer:20}{theirs:9.1f}{theirs / ours:7.2f}x  "
+                      f"aim {ratio.aim:.2f}{verdict}")
+
+
+def main(tsv: str, charts: str, *samples: str) -> None:
+    rows = list(summarise(read_samples(map(Path, samples))))
+    with open(tsv, "w", encoding="ascii") as out:
+        print(*Row._fields, sep="\t", file=out)
+        for row in rows:
+            print(*row[:4], f"{row.value:.3f}", row.unit, sep="\t", file=out)
+    results = Results(rows)
+    write_charts(results, Path(charts))
+    print_ratios(results)
+    print(f"All figures are in {tsv}")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
