@@ -26,6 +26,8 @@ static int check_column(const struct dphash_builder *builder, const char *what,
 	u32 distinct = column->offsets || !count ? count : 1;
 	size_t size;
 
+	/* Items that are all empty need no memory, but C forbids adding even 0 to NULL. */
+	column->data = column->data ?: "";
 	for (u32 row = 0; row < distinct; row++) {
 		dphash_column_item(column, row, &size);
 		if (exact && size != exact)
@@ -39,7 +41,7 @@ static int check_column(const struct dphash_builder *builder, const char *what,
 			return -EINTR;
 	}
 	if (!count)
-		*column = dphash_column_packed(NULL, exact);
+		*column = dphash_column_packed("", exact);
 	else if (column->offsets && exact)
 		*column = dphash_column_packed(dphash_column_item(column, 0, &size), exact);
 	else if (column->offsets)
@@ -68,7 +70,7 @@ static int check_rows(struct dphash_builder *builder, struct dphash_rows *rows)
 	err = check_column(builder, "key", &rows->keys, rows->count, key_size,
 			   DPHASH_MAX_KEY_SIZE);
 	if (type->value == DPHASH_VALUE_NONE)
-		rows->values = dphash_column_packed(NULL, 0);
+		rows->values = dphash_column_packed("", 0);
 	return err ?: check_column(builder, "value", &rows->values, rows->count,
 				   dphash_type_number_size(type), DPHASH_MAX_VALUE_SIZE);
 }

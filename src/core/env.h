@@ -22,8 +22,8 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
-/* checkpatch-ignore: SPACING, since it takes this name for an expression. */
-#if __has_include(<linux/unaligned.h>)
+/* The probe is in src/module/compat.mk. */
+#ifdef DPHASH_HAVE_LINUX_UNALIGNED
 #include <linux/unaligned.h>
 #else
 #include <asm/unaligned.h>
