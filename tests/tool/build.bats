@@ -145,8 +145,8 @@ load tool
 	for copy in a b c d; do
 		cmp t.dph $copy.dph
 	done
-	assert_refused 'build option --key ' dphash build --key u32 plain -o a.dph
-	assert_refused 'build option --threads ' dphash build --threads 1 - -o a.dph < <(cat plain)
+	assert_refused 'build option --key' dphash build --key u32 plain -o a.dph
+	assert_refused 'build option --threads' dphash build --threads 1 - -o a.dph < <(cat plain)
 	assert_refused 'cannot be combined' dphash build plain <(seq 3) -o a.dph
 	assert_refused 'cannot be combined' dphash build <(seq 3) --exclude plain -o a.dph
 	seq 3 >list.dph

@@ -26,9 +26,9 @@ static bool fails(const char *call)
 	return true;
 }
 
-ssize_t write(int fd, const void *data, size_t size)
+ssize_t write(int fd, const void *buf, size_t n)
 {
-	return fails(__func__) ? -1 : syscall(SYS_write, fd, data, size);
+	return fails(__func__) ? -1 : syscall(SYS_write, fd, buf, n);
 }
 
 int fsync(int fd)
@@ -36,19 +36,19 @@ int fsync(int fd)
 	return fails(__func__) ? -1 : syscall(SYS_fsync, fd);
 }
 
-int linkat(int from_fd, const char *from, int to_fd, const char *to, int flags)
+int linkat(int fromfd, const char *from, int tofd, const char *to, int flags)
 {
-	return fails(__func__) ? -1 : syscall(SYS_linkat, from_fd, from, to_fd, to, flags);
+	return fails(__func__) ? -1 : syscall(SYS_linkat, fromfd, from, tofd, to, flags);
 }
 
-int renameat(int from_fd, const char *from, int to_fd, const char *to)
+int renameat(int oldfd, const char *old, int newfd, const char *new)
 {
-	return fails(__func__) ? -1 : syscall(SYS_renameat2, from_fd, from, to_fd, to, 0);
+	return fails(__func__) ? -1 : syscall(SYS_renameat2, oldfd, old, newfd, new, 0);
 }
 
-int openat64(int fd, const char *path, int flags, ...)
+int openat64(int fd, const char *file, int oflag, ...)
 {
-	bool unnamed = (flags & O_TMPFILE) == O_TMPFILE;
+	bool unnamed = (oflag & O_TMPFILE) == O_TMPFILE;
 	va_list rest;
 	mode_t mode;
 
@@ -56,8 +56,8 @@ int openat64(int fd, const char *path, int flags, ...)
 		errno = EOPNOTSUPP;
 		return -1;
 	}
-	va_start(rest, flags);
-	mode = unnamed || flags & O_CREAT ? va_arg(rest, mode_t) : 0;
+	va_start(rest, oflag);
+	mode = unnamed || oflag & O_CREAT ? va_arg(rest, mode_t) : 0;
 	va_end(rest);
-	return syscall(SYS_openat, fd, path, flags, mode);
+	return syscall(SYS_openat, fd, file, oflag, mode);
 }

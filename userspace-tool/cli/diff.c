@@ -3,7 +3,6 @@
  * Lookups cannot tell whether a prefix is an entry or is only covered by one,
  * so this sorts the entries of both tables and merges them.
  */
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "cli/diff.h"
@@ -32,10 +31,10 @@ struct diff {
 	struct side old;
 	struct side new;
 	bool quiet;
-	u64 added;
-	u64 removed;
-	u64 changed;
-	u64 kept;
+	size_t added;
+	size_t removed;
+	size_t changed;
+	size_t kept;
 };
 
 static int add_entry(void *context, const void *bytes, size_t size, u64 value)
@@ -126,22 +125,27 @@ static void print_value(const struct side *side, const struct entry *entry)
 	show(stdout, text, dphash_value_format(type, entry->value, value_of(side, entry), text));
 }
 
-/* Either entry may be NULL. */
-static void print_line(const struct diff *diff, const struct entry *old, const struct entry *new)
+static void print_key(const struct side *side, const struct entry *entry)
 {
-	const struct side *side = new ? &diff->new : &diff->old;
-	const struct entry *entry = new ?: old;
+	const u8 *bytes = (u8 *)side->bytes + entry->offset;
 	char text[DPHASH_ENTRY_TEXT_SIZE];
 
+	show(stdout, text, dphash_entry_format(&side->info->type, bytes, entry->size, text));
+}
+
+static void print_line(const struct diff *diff, char sign, size_t old_at, size_t new_at)
+{
 	if (diff->quiet)
 		return;
-	fputs(!old ? "+ " : !new ? "- " : "~ ", stdout);
-	show(stdout, text, dphash_entry_format(&side->info->type, (u8 *)side->bytes + entry->offset,
-					       entry->size, text));
-	if (old)
-		print_value(&diff->old, old);
-	if (new)
-		print_value(&diff->new, new);
+	printf("%c ", sign);
+	if (sign == '+') {
+		print_key(&diff->new, &diff->new.entries[new_at]);
+	} else {
+		print_key(&diff->old, &diff->old.entries[old_at]);
+		print_value(&diff->old, &diff->old.entries[old_at]);
+	}
+	if (sign != '-')
+		print_value(&diff->new, &diff->new.entries[new_at]);
 	putchar('\n');
 }
 
@@ -161,21 +165,25 @@ static void merge(struct diff *diff)
 
 	while (old_at < diff->old.count || new_at < diff->new.count) {
 		int order = old_at < diff->old.count ? -1 : 1;
-		const struct entry *old, *new;
 
 		if (comparable && order < 0 && new_at < diff->new.count)
 			order = compare_keys(&diff->old, &diff->old.entries[old_at],
 					     &diff->new, &diff->new.entries[new_at]);
-		old = order <= 0 ? &diff->old.entries[old_at++] : NULL;
-		new = order >= 0 ? &diff->new.entries[new_at++] : NULL;
-		if (!order && !values_differ(diff, old, new)) {
+		if (order < 0) {
+			diff->removed++;
+			print_line(diff, '-', old_at, new_at);
+		} else if (order > 0) {
+			diff->added++;
+			print_line(diff, '+', old_at, new_at);
+		} else if (values_differ(diff, &diff->old.entries[old_at],
+					 &diff->new.entries[new_at])) {
+			diff->changed++;
+			print_line(diff, '~', old_at, new_at);
+		} else {
 			diff->kept++;
-			continue;
 		}
-		diff->added += order > 0;
-		diff->removed += order < 0;
-		diff->changed += !order;
-		print_line(diff, old, new);
+		old_at += order <= 0;
+		new_at += order >= 0;
 	}
 }
 
@@ -201,8 +209,8 @@ int diff_print(const char *name, const struct dphash_table *old,
 		status = flush_output();
 	}
 	if (!status)
-		say("%s: dry run: %" PRIu64 " added, %" PRIu64 " removed, %" PRIu64 " changed, %" PRIu64 " unchanged",
-		    name, diff.added, diff.removed, diff.changed, diff.kept);
+		say("%s: dry run: %zu added, %zu removed, %zu changed, %zu unchanged", name,
+		    diff.added, diff.removed, diff.changed, diff.kept);
 	free(diff.old.entries);
 	free(diff.old.bytes);
 	free(diff.new.entries);

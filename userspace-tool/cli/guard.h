@@ -16,6 +16,6 @@ struct guard {
 #define GUARD_OPTIONS (TAKES(MAX_SHRINK) | TAKES(DRY_RUN) | TAKES(QUIET))
 
 int guard_parse(struct guard *guard, const struct arguments *arguments);
-int guard_check_shrink(const struct guard *guard, const char *name, u64 old_keys, u64 new_keys);
+int guard_check_shrink(const struct guard *guard, const char *name, u32 old_keys, u32 new_keys);
 
 #endif /* DPHASH_CLI_GUARD_H */

@@ -169,7 +169,7 @@ const struct command load_command = {
 		"NAME. Readers see the old table or the new one, and after any failure the old\n"
 		"one goes on serving. With --generation 0, NAME must be new.\n",
 	.examples =
-		"dphash load words words.dph\n"
+		"dphash load english words.dph\n"
 		"dphash load blocked --key ip drop.txt --dry-run\n"
 		"dphash load blocked --key ip drop.txt --max-shrink 30 --persist\n",
 	.options = BUILD_OPTIONS | GUARD_OPTIONS | TAKES(GENERATION) | TAKES(PERSIST) |

@@ -82,7 +82,6 @@ static int run_command(const struct arguments *arguments)
 
 static int run(int argc, char **argv)
 {
-	static char help_option[] = "--help";
 	const struct command *command;
 	struct arguments arguments;
 	int status, name_at;
@@ -96,7 +95,7 @@ static int run(int argc, char **argv)
 		return 0;
 	}
 	if (!strcmp(argv[0], "help"))
-		argv[0] = help_option;
+		argv[0] = "--help";
 	name_at = count_leading_options(argc, argv);
 	command = find_command(argv[name_at]);
 	if (!command)

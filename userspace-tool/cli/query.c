@@ -52,7 +52,7 @@ static bool starts_with(const char *text, size_t length, const char *start)
 static int check_encoding(const char *text, size_t length)
 {
 	if (starts_with(text, length, "\xff\xfe") || starts_with(text, length, "\xfe\xff"))
-		return complain("standard input is UTF-16; pass it through 'iconv -f utf-16 -t utf-8'");
+		return complain("standard input is UTF-16; use 'iconv -f utf-16 -t utf-8'");
 	if (starts_with(text, length, "\x1f\x8b\x08"))
 		return complain("standard input is compressed; pass it through 'gunzip'");
 	return 0;
@@ -108,9 +108,11 @@ static int ask_standard_input(struct query *query)
 		if (answer_lines(query, &size))
 			return EXIT_ERROR;
 		if (size > MAX_LINE)
-			return complain("standard input:%" PRIu64 ": the line passes the limit of 1 MiB",
-					query->line + 1);
+			break;
 	}
+	if (size > MAX_LINE)
+		return complain("standard input:%" PRIu64 ": the line passes the limit of 1 MiB",
+				query->line + 1);
 	return size ? ask_line(query, query->text, size) ?: answer_pending(query) : 0;
 }
 

@@ -173,10 +173,10 @@ static int check_images(struct recipe *recipe, const struct arguments *arguments
 		if (!is_image(input->path))
 			continue;
 		if (refused && !(input->options.flags & DPHASH_READ_EXCLUDE))
-			return complain("%s is already an image, so the build option --%s does not apply",
+			return complain("%s is already an image, and takes no build option --%s",
 					input->path, option_specs[__ffs64(refused)].name);
 		if (recipe->input_count > 1)
-			return complain("%s is an image, which cannot be combined with other inputs; 'dphash dump' turns it into a list",
+			return complain("%s is an image, and cannot be combined; use its dump",
 					input->path);
 		recipe->is_image = true;
 	}

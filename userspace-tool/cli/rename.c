@@ -25,7 +25,8 @@ const struct command rename_command = {
 	.name = "rename",
 	.usage = "[OPTIONS] NAME NEW-NAME",
 	.summary = "give a table another name",
-	.description = "Renames a table that is neither sealed nor in use. NEW-NAME must be free.\n",
+	.description =
+		"Renames a table that is neither sealed nor in use. NEW-NAME must be free.\n",
 	.examples = "dphash rename staged blocked\n",
 	.options = TAKES(GENERATION),
 	.min_operands = 2,

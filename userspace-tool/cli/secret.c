@@ -29,8 +29,8 @@ int secret_read(const char *path, u8 secret[DPHASH_SECRET_SIZE])
 	if (ferror(file))
 		status = complain("%s: %s", path, strerror(errno));
 	else if (size < DPHASH_SECRET_SIZE)
-		status = complain("%s: a secret needs %d bytes, not %zu; 'head -c %d /dev/urandom' makes one",
-				  path, DPHASH_SECRET_SIZE, size, DPHASH_SECRET_SIZE);
+		status = complain("%s: a secret needs %d bytes from /dev/urandom, not %zu", path,
+				  DPHASH_SECRET_SIZE, size);
 	else if (size == DPHASH_SECRET_SIZE)
 		memcpy(secret, bytes, size);
 	else

@@ -138,6 +138,6 @@ void store_remind(const struct arguments *arguments, const char *name)
 
 	store_init(&store, arguments);
 	if (store_has(&store, name))
-		say("%s: the next boot restores what is stored under this name; 'dphash load --persist' or 'dphash forget' changes that",
+		say("%s: the next boot restores the stored table; see --persist and dphash forget",
 		    name);
 }

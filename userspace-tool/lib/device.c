@@ -61,7 +61,7 @@ static int call(int device, unsigned long command, struct dphash_ioc_head *head,
 		return err;
 	if (err == -ENOTTY)
 		return dphash_fail(error, err,
-				   "the loaded dphash module lacks this call; load the one that came with version %s",
+				   "the loaded dphash module lacks this ioctl; load the one that came with version %s",
 				   DPHASH_VERSION);
 	return dphash_fail(error, err, "%s: %s", DPHASH_DEVICE_PATH, strerror(-err));
 }
