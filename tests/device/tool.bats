@@ -7,8 +7,11 @@
 load ../helpers
 load ../tool/tool
 
+setup_file() {
+	reload_dphash
+}
+
 teardown() {
-	cd /
 	reload_dphash
 }
 
@@ -21,7 +24,9 @@ teardown() {
 	run -1 dphash query --explain zones 10.0.0.200 10.0.0.0/24 10.0.0.0/23 ::1
 	assert_output $'10.0.0.200\tb\t10.0.0.128/25' $'10.0.0.0/24\ta\\x1b\t10.0.0.0/25'
 
+	install -m 640 -o nobody -g nogroup /dev/null saved.dph
 	dphash save zones -o saved.dph
+	assert_equal "$(stat -c '%a %U %G' saved.dph)" '640 nobody nogroup'
 	dphash load copy - <saved.dph
 	assert_refused 'already an image' dphash load copy --key ip saved.dph
 	dphash dump copy | table again.dph --key ip --value string
@@ -106,6 +111,10 @@ teardown() {
 	ask only $'\t0'
 	exec {to}>&-
 	wait $!
+}
+
+@test "the library's other device calls" {
+	library-device
 }
 
 @test "a full disk leaves the output file and the stored table as they were" {

@@ -227,10 +227,10 @@ load tool
 	local name=$'a\t\n\e"\\\xe2\x80\xa8é\xff.dph'
 
 	seq 1000 | table "$name"
-	dphash info --json "$name" >info
+	dphash info --json "$name" >facts
 	jq -e --argjson size "$(stat -c %s "$name")" '.keys == 1000 and .bytes == $size and
-		.scheme == "auto" and .hash_bits_per_key > 0 and .max_reads > 0' info
-	assert_equal "$(jq -j .file info)" "${name%$'\xff'.dph}\\xff.dph"
+		.scheme == "auto" and .hash_bits_per_key > 0 and .max_reads > 0' facts
+	assert_equal "$(jq -j .file facts)" "${name%$'\xff'.dph}\\xff.dph"
 	run -0 dphash info "$name"
 	assert_contains "${lines[0]}" 'a\t\n\x1b"'
 	assert_refused 'x\x1b[1m\n: No such file' dphash build $'x\e[1m\n' -o t.dph

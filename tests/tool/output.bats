@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck disable=SC2154 # run sets stderr.
+# shellcheck disable=SC2154,SC2094 # run sets stderr; a file is read and written on purpose.
 #
 # How an image gets into its file.
 

@@ -76,7 +76,7 @@ static int restore_table(const struct restore *restore, const char *name)
 	if (!dphash_device_info(restore->device, name, &live, NULL))
 		return complain("%s: NOT RESTORED; the table that is loaded stays", name);
 	if (restore->or_empty && !load_empty(restore, name))
-		return complain("%s: NOT RESTORED; an EMPTY table stands in until you load it again",
+		return complain("%s: NOT RESTORED; an EMPTY table stands in until the next load",
 				name);
 	return complain("%s: NOT RESTORED; firewall rules that name it will fail", name);
 }

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The library's device calls, where the tool does not reach them. */
+#include <assert.h>
+#include <dphash/dphash.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define TABLE_COUNT	200
+#define KEY_COUNT	(DPHASH_MAX_BATCH_KEYS + 1)
+
+static struct dphash_table *build_table(void)
+{
+	const struct dphash_type type = { .value = DPHASH_VALUE_STRING };
+	const struct dphash_rows rows = {
+		.keys = { .data = "key", .size = 3 },
+		.values = { .data = "value", .size = 5 },
+		.count = 1,
+	};
+	struct dphash_table *table;
+
+	assert(!dphash_table_build(&type, &rows, NULL, &table, NULL));
+	return table;
+}
+
+static void check_list(int device, const struct dphash_table *table)
+{
+	struct dphash_ioc_version version;
+	struct dphash_status *statuses;
+	char name[DPHASH_NAME_SIZE];
+	size_t count;
+
+	for (unsigned int i = 0; i < TABLE_COUNT; i++) {
+		snprintf(name, sizeof(name), "t%03u", i);
+		assert(!dphash_device_load(device, name, table, DPHASH_LOAD_EXCLUSIVE, NULL, NULL));
+	}
+	assert(!dphash_device_list(device, &statuses, &count, NULL));
+	assert(count == TABLE_COUNT && !strcmp(statuses[count - 1].name, name));
+	free(statuses);
+	assert(!dphash_device_version(device, &version, NULL));
+	assert(version.abi == DPHASH_ABI_VERSION && version.tables == TABLE_COUNT);
+}
+
+static void check_lookups(int device, const struct dphash_table *table)
+{
+	static struct dphash_result results[KEY_COUNT];
+	static struct dphash_bytes keys[KEY_COUNT];
+	struct dphash_batch batch = { .keys = keys, .results = results, .count = KEY_COUNT };
+	struct dphash_table *copy;
+	uint64_t old = 0, new;
+	char value[5];
+
+	assert(dphash_device_lookup(device, "t000", "key", 3, results, value, 4, NULL, NULL) ==
+	       -ENOSPC);
+	assert(!dphash_device_lookup(device, "t000", "key", 3, results, value, 5, &old, NULL));
+	assert(results[0].found && !memcmp(value, "value", 5));
+
+	new = old;
+	assert(!dphash_device_load(device, "t000", table, 0, &new, NULL) && new > old);
+	assert(dphash_device_export(device, "t000", &old, &copy, NULL) == -ESTALE && !copy);
+	assert(dphash_device_swap(device, "t001", 0, "t000", old, NULL) == -ESTALE);
+
+	keys[7] = (struct dphash_bytes){ "key", 3 };
+	assert(!dphash_device_lookup_batch(device, "t000", &batch, NULL));
+	assert(batch.answered == DPHASH_MAX_BATCH_KEYS && batch.generation == new);
+	assert(results[7].found && !results[0].found);
+}
+
+int main(void)
+{
+	struct dphash_table *table = build_table();
+	int device = dphash_device_open(NULL);
+
+	assert(device >= 0);
+	check_list(device, table);
+	check_lookups(device, table);
+	dphash_table_free(table);
+	return 0;
+}
