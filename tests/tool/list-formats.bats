@@ -15,18 +15,16 @@ load lists
 
 @test "lines: a range or a netmask goes on after a space" {
 	put l '192.0.2.4-192.0.2.7' '203.0.113.254 - 203.0.114.1 # x' '192.0.2.8- 192.0.2.9' \
-		'198.51.100.0 255.255.255.0' '2001:db8::2 - 2001:db8::3'
+		'198.51.100.0 255.255.255.0' '2001:db8::2 - 2001:db8::3' '10.0.0.0 /8 # x'
 	builds --key ip l
-	holds 192.0.2.4/30 192.0.2.8/31 198.51.100.0/24 203.0.113.254/31 203.0.114.0/31 \
-		2001:db8::2/127
+	holds 10.0.0.0/8 192.0.2.4/30 192.0.2.8/31 198.51.100.0/24 203.0.113.254/31 \
+		203.0.114.0/31 2001:db8::2/127
 }
 
 @test "lines: a second key is never dropped as a remark" {
 	put l 192.0.2.1 '192.0.2.2 192.0.2.9'
 	refuses 'l:2: ' --key ip l
 	says '--key-column 1-2'
-	put l 192.0.2.1 '192.0.2.0 /24'
-	refuses 'l:2: ' --key ip l
 	put l a.example b.example c.example '0.0.0.0 d.example'
 	refuses 'l:4: ' --key domain l
 	put l a.example 'Service is down'

@@ -160,4 +160,16 @@ int dphash_input_unsupported(struct dphash_input *input);
 /* Reports what was only counted. */
 void dphash_input_sum_up(struct dphash_input *input);
 
+/* For a format that calls @input->parser itself: what follows an error, or success. */
+int dphash_input_failed(struct dphash_input *input, int code);
+
+static inline void dphash_input_count_row(struct dphash_input *input)
+{
+	if (unlikely(input->parser.warning)) {
+		dphash_input_warn(input, "%s", input->parser.warning);
+		input->parser.warning = NULL;
+	}
+	input->report.rows++;
+}
+
 #endif /* DPHASH_INPUT_INPUT_H */

@@ -168,7 +168,7 @@ bool dphash_input_is_value(const struct dphash_input *input, struct span value)
 				   input->list->value, &size, NULL);
 }
 
-static noinline int row_failed(struct dphash_input *input, int code)
+int dphash_input_failed(struct dphash_input *input, int code)
 {
 	if (code == -ENOMEM)
 		return code;
@@ -190,16 +190,13 @@ static __always_inline int add(struct dphash_input *input, const struct span *ke
 					 &input->value_size, input->error);
 		/* If the key is bad too, that says more. */
 		if (unlikely(ret))
-			return row_failed(input, try_key(input, keys, count, input->error) ?: ret);
+			return dphash_input_failed(input,
+						   try_key(input, keys, count, input->error) ?: ret);
 	}
 	ret = parse_key(&input->parser, keys, count, input->error);
 	if (unlikely(ret))
-		return row_failed(input, ret);
-	if (unlikely(input->parser.warning)) {
-		dphash_input_warn(input, "%s", input->parser.warning);
-		input->parser.warning = NULL;
-	}
-	input->report.rows++;
+		return dphash_input_failed(input, ret);
+	dphash_input_count_row(input);
 	return 0;
 }
 

@@ -10,7 +10,7 @@ static const bool ends_word[256] = {
 	[' '] = true, ['\t'] = true, ['#'] = true, [';'] = true, [','] = true,
 };
 
-static __always_inline size_t word_end(struct span line, size_t at)
+static size_t word_end(struct span line, size_t at)
 {
 	while (at < line.length && !ends_word[(u8)line.text[at]])
 		at++;
@@ -50,13 +50,18 @@ static size_t cut_tuple(struct span line, size_t fields, struct key *key)
 	return at;
 }
 
-/* "first - last" and "address netmask" go on after a blank. */
+/* "first - last", "address /length" and "address netmask" go on after a blank. */
 static size_t cut_address(struct span line, size_t end, struct key *key)
 {
 	size_t next = blanks_end(line, end);
 	struct span first = span_head(line, end), second = span_from(line, next);
 	bool open = span_eat_end(&first, "-");
 
+	if (span_starts(second, "/") && !span_starts(second, "//")) {
+		end = word_end(line, blanks_end(line, next + 1));
+		key->words[0] = span_head(line, end);
+		return end;
+	}
 	if (span_eat(&second, "-") || open) {
 		size_t start = blanks_end(line, line.length - second.length);
 
@@ -128,7 +133,7 @@ static const char *suspect_remark(const struct dphash_input *input, struct span 
 		if ((span_has(next, '.') || span_has(next, ':')) &&
 		    dphash_input_is_key(input, &next, 1))
 			return "one address; give --key-column 1-2 for ranges, or --key-column 1";
-		return span_starts(next, "/") ? "a prefix without spaces" : NULL;
+		return NULL;
 	case DPHASH_KEY_DOMAIN:
 		if (!span_has(key, '.') ||
 		    (span_has(next, '.') && dphash_input_is_key(input, &next, 1)))
@@ -194,13 +199,18 @@ static noinline int take_any_key(struct dphash_input *input, struct span line)
 	return dphash_input_add_columns(input, key.words, key.count, value);
 }
 
+/* Most lines are a key and nothing else, which parsing them shows soonest. */
 static __always_inline int take_key(struct dphash_input *input, struct span line, void *state)
 {
-	/* Most lines are one word that begins with a digit or a letter. */
-	if (likely(line.length && word_end(line, 0) == line.length && input->report.rows &&
-		   (u8)(*line.text - '0') <= 'z' - '0' && input->value == DPHASH_VALUE_NONE))
-		return dphash_input_add(input, line, line);
-	return take_any_key(input, line);
+	int ret;
+
+	if (input->value != DPHASH_VALUE_NONE || input->header != DPHASH_HEADER_NO)
+		return take_any_key(input, line);
+	ret = dphash_entry_parse(&input->parser, line.text, line.length, NULL);
+	if (unlikely(ret))
+		return ret == -EINVAL ? take_any_key(input, line) : dphash_input_failed(input, ret);
+	dphash_input_count_row(input);
+	return 0;
 }
 
 static __always_inline int take_string(struct dphash_input *input, struct span line,
