@@ -89,6 +89,17 @@ load lists
 	holds 192.0.2.1 192.0.2.3
 }
 
+@test "a single column may have a header" {
+	put l.csv domain a.example
+	builds --key domain l.csv
+	holds a.example
+	builds --key domain - <l.csv
+	says '--header'
+	put l 'IP Address' 192.0.2.1
+	builds --key ip l
+	holds 192.0.2.1
+}
+
 @test "a failed formula is no comment" {
 	put l '192.0.2.1,1' '#N/A,2' '192.0.2.3,3'
 	refuses 'l:2: ' --key ip --value u32 l

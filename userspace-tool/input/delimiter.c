@@ -129,8 +129,7 @@ static char table_delimiter(const struct dphash_input *input,
 	if (2 * tabbed <= sample->count)
 		delimiter = dphash_infer_delimiter(input, sample);
 
-	if (has_extension(input, ".csv") && (strings || !set ||
-					     !is_plain(input, sample, delimiter)))
+	if (has_extension(input, ".csv"))
 		return delimiter;
 	if (has_extension(input, ".tsv") && tabbed)
 		return '\t';

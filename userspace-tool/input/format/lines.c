@@ -166,8 +166,11 @@ static bool is_header(struct dphash_input *input, struct span line)
 	if (input->header == DPHASH_HEADER_NO || dphash_input_key(input) == DPHASH_KEY_STRING)
 		return false;
 	input->header = DPHASH_HEADER_NO;
-	if (dphash_lines_has_key(input, line, &rest))
+	if (dphash_lines_has_key(input, line, &rest)) {
+		if (dphash_is_column_name(line))
+			dphash_input_warn(input, "taken as data; --header makes it a header");
 		return false;
+	}
 	if (dphash_is_column_name(line) || dphash_is_column_name(span_word(&line)))
 		return true;
 	strcpy(input->hint, "if this is a header, give --header");
