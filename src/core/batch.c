@@ -13,56 +13,106 @@ static __always_inline u64 word_at(const void *keys, u32 size, size_t i)
 	return size == sizeof(u64) ? ((const u64 *)keys)[i] : ((const u32 *)keys)[i];
 }
 
-/* Lists the keys that pass the filter, and answers for the others. */
+/* One group of keys. Without a filter all pass, and @passed is not used. */
+struct group {
+	const u8 *slots[GROUP];
+	u8 passed[GROUP];
+};
+
+/* Lists the keys that pass the filter. */
 static __always_inline u32 sift(const struct dphash_map *map, const void *keys, u32 size,
-				u32 count, u8 *passed, bool *found)
+				u32 count, struct group *group)
 {
 	const struct dphash_filter filter = map->filter;
 	u64 admitted = 0;
 	u32 kept = 0;
 
-	memset(found, 0, count);
-	while (count--) {
-		u64 hash = dphash_hash_word(word_at(keys, size, count));
+	for (size_t i = count; i--;) {
+		u64 hash = dphash_hash_word(word_at(keys, size, i));
 
 		admitted = 2 * admitted + dphash_filter_admits(&filter, hash);
 	}
 	for (; admitted; admitted &= admitted - 1)
-		passed[kept++] = __ffs64(admitted);
+		group->passed[kept++] = __ffs64(admitted);
 	return kept;
 }
 
-static __always_inline size_t word_group(const struct dphash_map *map, bool filtered,
-					 const void *keys, u32 size, u32 count, u64 *values,
-					 bool *found)
+/* Finds the slots, and starts to fetch them. */
+static __always_inline void locate(const struct dphash_map *map, bool filtered, const void *keys,
+				   u32 size, u32 count, struct group *group)
 {
+	const struct dphash_displace displace = *dphash_map_displace(map);
 	const struct dphash_sweep sweep = map->function.automatic.sweeps[0];
 	const struct dphash_store store = map->store;
-	const u8 *slots[GROUP];
-	u8 passed[GROUP];
-	size_t hits = 0;
 
-	if (filtered)
-		count = sift(map, keys, size, count, passed, found);
-	for (u32 n = 0; n < count; n++) {
-		u64 word = word_at(keys, size, filtered ? passed[n] : n);
+	if (map->route == DPHASH_ROUTE_DIRECT || map->route == DPHASH_ROUTE_FILTER_DIRECT) {
+		for (size_t n = 0; n < count; n++) {
+			u64 word = word_at(keys, size, filtered ? group->passed[n] : n);
+			size_t index = dphash_displace_direct_slot(&displace, word);
+
+			group->slots[n] = dphash_store_slot(&store, index);
+			__builtin_prefetch(group->slots[n]);
+		}
+		return;
+	}
+	for (size_t n = 0; n < count; n++) {
+		u64 word = word_at(keys, size, filtered ? group->passed[n] : n);
 		struct dphash_sweep_key key = dphash_sweep_key(&sweep, dphash_hash_word(word));
 		u32 seed = sweep.seeds[key.bucket];
 		size_t index = dphash_sweep_slot(&sweep, key, seed);
 
 		if (unlikely(seed == DPHASH_SWEEP_BUMPED))
 			index = dphash_map_word_slot(map, word);
-		slots[n] = dphash_store_slot(&store, index);
-		__builtin_prefetch(slots[n]);
+		group->slots[n] = dphash_store_slot(&store, index);
+		__builtin_prefetch(group->slots[n]);
 	}
-	for (u32 n = 0; n < count; n++) {
-		u32 i = filtered ? passed[n] : n;
-		bool hit = dphash_store_has_word(&store, slots[n], size, word_at(keys, size, i));
+}
+
+static __always_inline size_t compare(const struct group *group, bool filtered, const void *keys,
+				      u32 size, u32 count, u32 value_size, u64 *values,
+				      bool *found)
+{
+	size_t hits = 0;
+
+	for (size_t n = 0; n < count; n++) {
+		size_t i = filtered ? group->passed[n] : n;
+		const u8 *slot = group->slots[n];
+		bool hit = dphash_load(slot, size) == word_at(keys, size, i);
 
 		if (values)
-			values[i] = dphash_store_value(&store, slots[n], size);
+			values[i] = dphash_load(slot + size, value_size);
 		found[i] = hit;
 		hits += hit;
+	}
+	return hits;
+}
+
+static __always_inline size_t word_groups(const struct dphash_map *map, bool filtered,
+					  const void *keys, u32 size, size_t count, u64 *values,
+					  bool *found)
+{
+	const u32 value_size = map->store.value_size;
+	struct group group;
+	size_t hits = 0;
+
+	if (filtered && count)
+		memset(found, 0, count);
+	for (size_t first = 0; first < count; first += GROUP) {
+		const void *some = (const u8 *)keys + first * size;
+		u32 members = min_t(size_t, count - first, GROUP);
+
+		if (filtered)
+			members = sift(map, some, size, members, &group);
+		locate(map, filtered, some, size, members, &group);
+		if (!values)
+			hits += compare(&group, filtered, some, size, members, 0, NULL,
+					found + first);
+		else if (value_size == size)
+			hits += compare(&group, filtered, some, size, members, size,
+					values + first, found + first);
+		else
+			hits += compare(&group, filtered, some, size, members, value_size,
+					values + first, found + first);
 	}
 	return hits;
 }
@@ -71,33 +121,26 @@ static __always_inline ssize_t word_batch(const struct dphash_table *table,
 					  enum dphash_key_kind kind, const void *keys, u32 size,
 					  size_t count, u64 *values, bool *found)
 {
-	const struct dphash_map *map;
 	size_t hits = 0;
 
 	if (!table)
 		return -ENODEV;
 	if (table->info.type.key != kind)
 		return -EINVAL;
-	map = &table->map;
-	if (map->route != DPHASH_ROUTE_FILTER_SWEEP && map->route != DPHASH_ROUTE_SWEEP) {
-		for (size_t i = 0; i < count; i++) {
-			u64 word = word_at(keys, size, i), *value = values ? &values[i] : NULL;
-
-			found[i] = !(size == sizeof(u64) ? dphash_lookup_u64(table, word, value) :
-							   dphash_lookup_u32(table, word, value));
-			hits += found[i];
-		}
-		return hits;
+	switch (table->map.route) {
+	case DPHASH_ROUTE_FILTER_SWEEP:
+	case DPHASH_ROUTE_FILTER_DIRECT:
+		return word_groups(&table->map, true, keys, size, count, values, found);
+	case DPHASH_ROUTE_SWEEP:
+	case DPHASH_ROUTE_DIRECT:
+		return word_groups(&table->map, false, keys, size, count, values, found);
 	}
-	for (size_t i = 0; i < count; i += GROUP) {
-		const void *group = (const u8 *)keys + i * size;
-		u32 members = min_t(size_t, count - i, GROUP);
-		u64 *answers = values ? values + i : NULL;
+	for (size_t i = 0; i < count; i++) {
+		u64 word = word_at(keys, size, i), *value = values ? &values[i] : NULL;
 
-		if (map->route == DPHASH_ROUTE_FILTER_SWEEP)
-			hits += word_group(map, true, group, size, members, answers, found + i);
-		else
-			hits += word_group(map, false, group, size, members, answers, found + i);
+		found[i] = !(size == sizeof(u64) ? dphash_lookup_u64(table, word, value) :
+						   dphash_lookup_u32(table, word, value));
+		hits += found[i];
 	}
 	return hits;
 }
