@@ -1,9 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "definitions.h"
 
-#define for_each_pair(a, b, count) \
-	for (u32 a = 0; a < (count); a++) \
-		for (u32 b = 0; b < a; b++)
+/* Two indices. Both 0 stands before the first pair. */
+struct pair {
+	u32 a;
+	u32 b;
+};
+
+/* Steps through all @b < @a < @count. */
+static bool next_pair(struct pair *pair, u32 count)
+{
+	if (++pair->b >= pair->a) {
+		pair->a++;
+		pair->b = 0;
+	}
+	return pair->a < count;
+}
 
 static struct dphash_wide shifted(u64 value, unsigned int shift)
 {
@@ -77,8 +89,8 @@ static struct dphash_wide multiplier_cost(const struct dphash_member *member,
 	unsigned int top_bits = bucket_bits ?: member->bits;
 	struct dphash_wide cost = { 0 };
 
-	for_each_pair(a, b, count) {
-		u64 difference = words[a] - words[b];
+	for (struct pair pair = { 0 }; next_pair(&pair, count);) {
+		u64 difference = words[pair.a] - words[pair.b];
 
 		add_cost(&cost, member, bucket_bits,
 			 dphash_defined_chance(member, member->bits, fixed_bits, difference),
@@ -93,11 +105,10 @@ static struct dphash_wide offset_cost(const struct dphash_member *member, const 
 	unsigned int top_bits = bucket_bits ?: member->bits;
 	struct dphash_wide cost = { 0 };
 
-	for_each_pair(a, b, count) {
-		u64 whole = dphash_defined_offsets(member, member->bits, words[a], words[b],
-						   first, end);
-		u64 top = dphash_defined_offsets(member, top_bits, words[a], words[b], first,
-						 end);
+	for (struct pair pair = { 0 }; next_pair(&pair, count);) {
+		u64 a = words[pair.a], b = words[pair.b];
+		u64 whole = dphash_defined_offsets(member, member->bits, a, b, first, end);
+		u64 top = dphash_defined_offsets(member, top_bits, a, b, first, end);
 
 		add_cost(&cost, member, bucket_bits, shifted(whole, 0), shifted(top, 0));
 	}
@@ -146,8 +157,8 @@ static void search_rows(struct dphash_member *member, const u64 *words, u32 coun
 		for (unsigned int bit = 0; bit < member->word_bits; bit++) {
 			int saved = 0;
 
-			for_each_pair(a, b, count) {
-				u64 difference = words[a] ^ words[b];
+			for (struct pair pair = { 0 }; next_pair(&pair, count);) {
+				u64 difference = words[pair.a] ^ words[pair.b];
 
 				if (difference >> bit == 1 &&
 				    !dphash_member_hash(member, difference))
@@ -178,8 +189,8 @@ u64 dphash_defined_collisions(const struct dphash_member *member, const u64 *wor
 {
 	u64 collisions = 0;
 
-	for_each_pair(a, b, count)
-		collisions += !((dphash_member_hash(member, words[a]) ^
-				 dphash_member_hash(member, words[b])) >> dropped_bits);
+	for (struct pair pair = { 0 }; next_pair(&pair, count);)
+		collisions += !((dphash_member_hash(member, words[pair.a]) ^
+				 dphash_member_hash(member, words[pair.b])) >> dropped_bits);
 	return collisions;
 }

@@ -88,7 +88,7 @@ static void shapes_take_the_fewest_bytes(struct kunit *test)
 			.slot_bits = slot_costs[i % ARRAY_SIZE(slot_costs)],
 		};
 
-		dphash_for_each_family(family)
+		for (u8 family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++)
 			check_shape(test, family, &set);
 	}
 }
@@ -120,7 +120,7 @@ static void one_round_is_perfect(struct kunit *test)
 	for (u32 count = 1, i = 0; count <= 600; count = next_count(count), i++) {
 		struct dphash_keyset set = word_keyset(test, i % DPHASH_TEST_SHAPES, count);
 
-		dphash_for_each_family(family) {
+		for (u8 family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++) {
 			check_one_round(test, family, 0, &set);
 			check_one_round(test, family, DPHASH_OPTION_SEARCH, &set);
 		}
@@ -149,7 +149,7 @@ static void two_rounds_are_perfect(struct kunit *test)
 
 		if (i % 5 == 4)
 			set.min_slots *= 3;
-		dphash_for_each_family(family) {
+		for (u8 family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++) {
 			check_two_rounds(test, family, 0, &set);
 			check_two_rounds(test, family, DPHASH_OPTION_SEARCH, &set);
 		}
@@ -277,7 +277,7 @@ static void damage_is_refused_by_name(struct kunit *test)
 							   cases[j].offset, cases[j].byte,
 							   cases[j].cause);
 		}
-		dphash_for_each_family(family) {
+		for (u8 family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++) {
 			build(test, schemes[i], family, DPHASH_OPTION_SEARCH, &set);
 			dphash_test_assert_safe(test, schemes[i], &set);
 		}

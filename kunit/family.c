@@ -215,7 +215,7 @@ static void candidates_come_before_the_search(struct kunit *test)
 	struct dphash_member member;
 
 	KUNIT_ASSERT_NOT_NULL(test, words);
-	dphash_for_each_family(family) {
+	for (u8 family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++) {
 		for (unsigned int bits = 0; bits <= 12; bits += dphash_test_scale(1, 6)) {
 			dphash_test_words(bits % DPHASH_TEST_SHAPES, 64, bits, words, 70);
 			dphash_member_init(&member, family, 64, bits);
@@ -248,7 +248,7 @@ static void sections_hash_like_their_members(struct kunit *test)
 {
 	struct dphash_member member;
 
-	dphash_for_each_family(family) {
+	for (u8 family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++) {
 		for (unsigned int bits = 0; bits <= 64; bits += dphash_test_scale(1, 16)) {
 			dphash_member_init(&member, family, 64, bits);
 			dphash_member_candidate(&member, bits % DPHASH_CANDIDATES);

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The families, as another module sees them. */
+#include <kunit/test.h>
 #include <linux/dphash_family.h>
 
-#include "sections.h"
+#include "core/family/family.h"
 
 static const u64 keys[] = { 0, 1, 2, BIT_ULL(32), BIT_ULL(63), U64_MAX };
 
@@ -32,7 +33,7 @@ static void search_gives_the_known_answer(struct kunit *test)
 
 static void a_bound_of_zero_means_perfect(struct kunit *test)
 {
-	dphash_for_each_family(family) {
+	for (u8 family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++) {
 		unsigned int bits = family == DPHASH_FAMILY_OMS ? 5 : 4;
 		struct dphash_hash *hash;
 		u64 taken = 0;
@@ -62,7 +63,7 @@ static void any_parameters_make_a_member(struct kunit *test)
 	};
 	struct dphash_hash_params *params = params_alloc(test);
 
-	dphash_for_each_family(family) {
+	for (u8 family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++) {
 		struct dphash_hash *hash;
 
 		memset(params, 0x55, sizeof(*params));
@@ -96,7 +97,7 @@ static void arguments_are_checked(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, try_search(DPHASH_FAMILY_DEFAULT, 4, keys, 6, 0), -EINVAL);
 	KUNIT_EXPECT_EQ(test, try_search(DPHASH_FAMILY_GF2 + 1, 4, keys, 6, 0), -EINVAL);
-	dphash_for_each_family(family) {
+	for (u8 family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++) {
 		KUNIT_EXPECT_EQ(test, try_search(family, 65, keys, 6, 0), -EINVAL);
 		KUNIT_EXPECT_EQ(test, try_search(family, 4, keys, 6, DPHASH_OPTION_SECRET),
 				-EINVAL);

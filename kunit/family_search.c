@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The fast searches, against their definitions and their bounds. */
+#include <kunit/test.h>
+
 #include "core/sort.h"
 #include "definitions.h"
 #include "keys.h"
-#include "sections.h"
 
 #define MAX_WORDS dphash_test_scale(2500, 400)
 
@@ -163,7 +164,7 @@ static void every_set_of_3_bit_words(struct kunit *test)
 			if (set >> word & 1)
 				trial->words[trial->count++] = word;
 		}
-		dphash_for_each_family(family) {
+		for (u8 family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++) {
 			for (unsigned int bits = 1; bits <= 3; bits++) {
 				for (unsigned int top = 0; top <= bits; top++)
 					compare(test, family, 3, bits, top);
@@ -226,7 +227,7 @@ static void large_sets_meet_the_bounds(struct kunit *test)
 	trial->count = MAX_WORDS;
 	for (int shape = 0; shape < DPHASH_TEST_SHAPES; shape += dphash_test_scale(1, 3)) {
 		dphash_test_words(shape, 64, shape, trial->words, trial->count);
-		dphash_for_each_family(family) {
+		for (u8 family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++) {
 			search(test, family, 64, 1, 0);
 			search(test, family, 64, count_bits, 0);
 			search(test, family, 64, perfect_bits, 0);

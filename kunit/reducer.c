@@ -236,7 +236,7 @@ static void equal_keys_are_reported(struct kunit *test)
 	u64 *words;
 
 	for (u32 i = 0; i < 4; i++) {
-		struct dphash_column column = { .data = keys, .stride = 12, .size = i % 2 ? 12 : 4 };
+		struct dphash_column column = { .data = keys, .stride = 12, .size = 4 + i % 2 * 8 };
 		struct dphash_keyset set = dphash_test_keyset(column, 3);
 		struct dphash_builder *builder;
 

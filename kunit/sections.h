@@ -46,7 +46,4 @@ void dphash_test_assert_refused(struct kunit *test, enum dphash_scheme scheme, u
 void dphash_test_assert_safe(struct kunit *test, enum dphash_scheme scheme,
 			     const struct dphash_keyset *set);
 
-#define dphash_for_each_family(family) \
-	for (enum dphash_family family = DPHASH_FAMILY_OMS; dphash_is_family(family); family++)
-
 #endif /* DPHASH_KUNIT_SECTIONS_H */

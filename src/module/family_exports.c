@@ -68,13 +68,11 @@ struct dphash_hash *dphash_hash_search(enum dphash_family family, unsigned int b
 	dphash_hasher_init(&hash->hasher, &hash->member, hash->tables);
 	return hash;
 }
-DPHASH_EXPORT(dphash_hash_search);
 
 u64 dphash_hash_bound(enum dphash_family family, unsigned int bits, u32 count)
 {
 	return dphash_collision_bound(family, count, bits);
 }
-DPHASH_EXPORT(dphash_hash_bound);
 
 struct dphash_hash *dphash_hash_create(enum dphash_family family, unsigned int bits,
 				       const struct dphash_hash_params *params)
@@ -92,7 +90,6 @@ struct dphash_hash *dphash_hash_create(enum dphash_family family, unsigned int b
 	dphash_hasher_init(&hash->hasher, &hash->member, hash->tables);
 	return hash;
 }
-DPHASH_EXPORT(dphash_hash_create);
 
 void dphash_hash_get_params(const struct dphash_hash *hash,
 			    struct dphash_hash_params *params)
@@ -101,17 +98,21 @@ void dphash_hash_get_params(const struct dphash_hash *hash,
 	params->offset = hash->member.offset;
 	memcpy(params->rows, hash->member.rows, sizeof(params->rows));
 }
-DPHASH_EXPORT(dphash_hash_get_params);
 
 u64 dphash_hash_u64(const struct dphash_hash *hash, u64 key)
 {
 	return dphash_hasher_apply(&hash->hasher, key);
 }
-DPHASH_EXPORT(dphash_hash_u64);
 
 void dphash_hash_free(struct dphash_hash *hash)
 {
 	if (!IS_ERR(hash))
 		dphash_free(hash);
 }
+
+DPHASH_EXPORT(dphash_hash_search);
+DPHASH_EXPORT(dphash_hash_bound);
+DPHASH_EXPORT(dphash_hash_create);
+DPHASH_EXPORT(dphash_hash_get_params);
+DPHASH_EXPORT(dphash_hash_u64);
 DPHASH_EXPORT(dphash_hash_free);

@@ -189,7 +189,7 @@ static int split(const struct dphash_run *run, unsigned int flipped, bool sparse
 	for (u32 i = 0; i < size; i++) {
 		upper += products[i] >> level & 1;
 		high += products[i] >> flipped & 1;
-		upper_high += products[i] >> level & products[i] >> flipped & 1;
+		upper_high += (products[i] >> level) & (products[i] >> flipped) & 1;
 		if (dphash_pace(i))
 			return -EINTR;
 	}
