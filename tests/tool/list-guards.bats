@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
+# shellcheck disable=SC2154 # The helpers set said and stderr.
 # What keeps a bad download from becoming a table.
 
 load ../helpers

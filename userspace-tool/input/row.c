@@ -188,10 +188,11 @@ static __always_inline int add(struct dphash_input *input, const struct span *ke
 	if (input->value != DPHASH_VALUE_NONE) {
 		ret = dphash_value_parse(&list->type, value.text, value.length, list->value,
 					 &input->value_size, input->error);
-		/* If the key is bad too, that says more. */
-		if (unlikely(ret))
-			return dphash_input_failed(input,
-						   try_key(input, keys, count, input->error) ?: ret);
+		if (unlikely(ret)) {
+			/* If the key is bad too, that says more. */
+			ret = try_key(input, keys, count, input->error) ?: ret;
+			return dphash_input_failed(input, ret);
+		}
 	}
 	ret = parse_key(&input->parser, keys, count, input->error);
 	if (unlikely(ret))
