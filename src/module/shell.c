@@ -27,7 +27,15 @@ struct answer {
 	char text[];
 };
 
-/* The line that is being written; once too long, only its end is waited for. */
+/**
+ * struct question - the line that is being written, and room to work on it
+ * @length: of @line; one past the limit stands for any longer line
+ * @line: what has come so far
+ * @key: its key, as a lookup takes it
+ * @chunk: bytes on their way from the writer
+ * @parsed: the text of its key, which parsing may change
+ * @error: what is wrong with it
+ */
 struct question {
 	size_t length;
 	char line[MAX_LINE_LENGTH + 1];
@@ -88,13 +96,14 @@ static struct answer *answer_hit(const struct dphash_table *table, u64 value)
 	return answer;
 }
 
+/* Returns 0, -ENOENT for a key that is absent, or -EINVAL for anything else. */
 static int look_up(struct question *question, const struct dphash_table **table, u64 *value)
 {
 	struct dphash_error *error = &question->error;
 	struct dphash_target target = {};
 	size_t length = question->length;
 	const char *space;
-	int size;
+	int size, err;
 
 	if (length > MAX_LINE_LENGTH)
 		return dphash_fail(error, -EINVAL, "the line passes the limit of %u bytes",
@@ -114,8 +123,11 @@ static int look_up(struct question *question, const struct dphash_table **table,
 				     length, question->key, error);
 	if (size < 0)
 		return size;
-	dphash_error_set(error, DPHASH_NO_ROW, "table %s has no such keys", target.name.text);
-	return dphash_lookup(*table, question->key, size, value, NULL);
+	err = dphash_lookup(*table, question->key, size, value, NULL);
+	if (err == -EINVAL)
+		return dphash_fail(error, err, "table %s has no keys of %d bytes",
+				   target.name.text, size);
+	return err;
 }
 
 static int end_line(struct shell *shell)

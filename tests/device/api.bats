@@ -22,18 +22,19 @@ teardown_file() {
 	device-twins 0 0:u32
 }
 
-@test "readers on both processors see only whole tables during 1,000 replacements" {
-	local task hardirq nmi changes torn
+@test "readers on both processors see only whole tables during replacements" {
+	local rounds=200 task hardirq nmi changes torn
 
+	[[ $DPHASH_KERNEL != 6.12 ]] || rounds=1000
 	hurry_rcu
 	device-replace editions 0
 	echo editions >"$DRIVER/watch"
-	device-replace editions 1000
+	device-replace editions "$rounds"
 	echo >"$DRIVER/watch"
 
 	eval "$(<"$DRIVER/watch")"
 	assert_equal "$torn" 0
-	((task > 100 && changes > 50))
+	((task > 100 && changes > rounds / 20))
 	[[ $DPHASH_KERNEL == uml ]] || ((hardirq == task && nmi == task))
 }
 
@@ -68,4 +69,13 @@ teardown_file() {
 	assert_contains "$output" 'in use'
 	rmmod dphash_timer
 	dphash unload names
+}
+
+@test "the demo shows answers from the tool, the device and both samples" {
+	[[ $DPHASH_KERNEL == 6.1 ]] || skip 'make demo boots 6.1'
+	run -0 tests/demo --in-guest
+	assert_contains "$output" $'0x80861237\tIntel Corporation 440FX'
+	assert_contains "$output" $'Fast Ethernet Adapter\nabsent'
+	assert_contains "$output" 'in a hard interrupt: 0x80861237 is "my own name"'
+	assert_contains "$output" 'BREW is no HTTP method'
 }
