@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Every spelling of a key is the same key, and what is none is refused.
+# shellcheck disable=SC2154 # run sets stderr.
 
 load ../helpers
 load keys

@@ -55,10 +55,11 @@ static inline void dphash_address_store(struct dphash_address address, u8 *bytes
 
 static inline struct dphash_address dphash_netmask(unsigned int length)
 {
-	return (struct dphash_address){
-		.high = length < 64 ? ~(U64_MAX >> length) : U64_MAX,
-		.low = length > 64 ? ~dphash_mask(128 - length) : 0,
-	};
+	u64 partial = ~(U64_MAX >> length % 64);
+
+	if (length < 64)
+		return (struct dphash_address){ partial, 0 };
+	return (struct dphash_address){ U64_MAX, length < 128 ? partial : U64_MAX };
 }
 
 static inline struct dphash_address
@@ -92,16 +93,14 @@ static inline unsigned int dphash_address_common(struct dphash_address a,
 	return 128 - fls64(a.low ^ b.low);
 }
 
-/* The start of the next prefix of @length bits, from 1; the last wraps to 0. */
+/* The start of the next prefix of @length bits; the last one wraps to 0. */
 static inline struct dphash_address
 dphash_address_next(struct dphash_address address, unsigned int length)
 {
-	if (length <= 64) {
-		address.high += BIT_ULL(64 - length);
-	} else {
-		address.low += BIT_ULL(128 - length);
-		address.high += !address.low;
-	}
+	struct dphash_address mask = dphash_netmask(length);
+
+	address.low = (address.low | ~mask.low) + 1;
+	address.high = (address.high | ~mask.high) + !address.low;
 	return address;
 }
 

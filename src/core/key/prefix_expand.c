@@ -56,8 +56,7 @@ static int add_cell(struct expander *expander, u32 index, bool is_marker)
 	dphash_put(expander->values + cell * value_size, value_size,
 		   cell_value(expander, index, is_marker));
 
-	if (expander->level->length)
-		expander->next = dphash_address_next(expander->next, expander->level->length);
+	expander->next = dphash_address_next(expander->next, expander->level->length);
 	expander->exhausted = !expander->next.high && !expander->next.low;
 	return dphash_pace(cell);
 }

@@ -6,24 +6,58 @@
 
 #define WHAT "an IP address, prefix or range"
 
-/*
- * Reads a dotted quad, and returns its end or NULL. inet_pton() is slower and
- * refuses zero-padded octets, and inet_aton() takes them for octal.
- */
-static __always_inline const char *scan_ipv4(const char *at, const char *end, u8 *bytes)
+/* Four characters as a word of digit values, and a flag in each byte that is none. */
+static __always_inline u32 load_digits(const char *at, u32 *others)
 {
-	for (unsigned int i = 0; i < DPHASH_IPV4_SIZE; i++) {
-		unsigned int octet = 0, digits = 0;
+	u32 digits = get_unaligned_le32(at) ^ 0x30303030;
 
-		if (i && (at == end || *at++ != '.'))
-			return NULL;
-		for (; digits < 3 && at < end && (u8)(*at - '0') < 10; digits++)
-			octet = 10 * octet + (*at++ - '0');
-		if (!digits || octet > U8_MAX)
-			return NULL;
-		bytes[i] = octet;
-	}
-	return at;
+	*others = (((digits & 0x7f7f7f7f) + 0x76767676) | digits) & 0x80808080;
+	return digits;
+}
+
+/* The last digit is the top byte, and all before the first is zero. */
+static __always_inline bool store_octet(u32 digits, u8 *octet)
+{
+	u32 number = 100 * (u8)(digits >> 8) + 10 * (u8)(digits >> 16) + (digits >> 24);
+
+	*octet = number;
+	return number <= U8_MAX;
+}
+
+/* Takes an octet and then a dot off the start of @text. */
+static __always_inline bool take_first_octet(struct dphash_span *text, u8 *octet)
+{
+	u32 others, digits = load_digits(text->at, &others);
+	unsigned int count = __ffs64(others | 1U << 31) / 8;
+
+	text->at += count + 1;
+	return count && text->at[-1] == '.' && store_octet(digits << (32 - 8 * count), octet);
+}
+
+/* Takes a dot and then an octet off the end of @text. */
+static __always_inline bool take_last_octet(struct dphash_span *text, u8 *octet)
+{
+	u32 others, digits = load_digits(text->end - sizeof(u32), &others);
+	unsigned int count = (32 - fls64(others | 1U << 7)) / 8;
+
+	text->end -= count + 1;
+	return count && *text->end == '.' && store_octet(digits & ~(U32_MAX >> 8 * count), octet);
+}
+
+/*
+ * inet_pton() refuses zero-padded octets, and inet_aton() takes them for octal.
+ * No branch here depends on how many digits an octet has, which nothing could
+ * predict. Reading from both ends keeps every load inside the text.
+ */
+static __always_inline bool parse_ipv4(struct dphash_span text, u8 *bytes)
+{
+	struct dphash_span rest = text;
+
+	return dphash_span_size(text) >= strlen("0.0.0.0") &&
+	       take_first_octet(&rest, &bytes[0]) && take_last_octet(&rest, &bytes[3]) &&
+	       rest.end - rest.at >= (ptrdiff_t)strlen("0.0") &&
+	       take_first_octet(&rest, &bytes[1]) && take_last_octet(&rest, &bytes[2]) &&
+	       rest.end + 1 == rest.at;
 }
 
 static bool parse_ipv6(struct dphash_span text, u8 bytes[DPHASH_IPV6_SIZE])
@@ -44,7 +78,7 @@ static bool parse_ipv6(struct dphash_span text, u8 bytes[DPHASH_IPV6_SIZE])
 	/* A dotted quad at the end may be zero-padded too. */
 	if (strchr(copy, '.')) {
 		quad = strrchr(copy, ':') + 1;
-		if (scan_ipv4(quad, copy + size, ipv4) != copy + size)
+		if (!parse_ipv4((struct dphash_span){ quad, copy + size }, ipv4))
 			return false;
 		memcpy(copy + (quad - copy), "0:0", sizeof("0:0"));
 	}
@@ -59,9 +93,8 @@ static bool parse_ipv6(struct dphash_span text, u8 bytes[DPHASH_IPV6_SIZE])
 static bool parse_address(struct dphash_span text, struct dphash_prefix *prefix)
 {
 	u8 bytes[DPHASH_IPV6_SIZE];
-	const char *end = scan_ipv4(text.at, text.end, bytes);
 
-	if (end && end == text.end)
+	if (parse_ipv4(text, bytes))
 		prefix->size = DPHASH_IPV4_SIZE;
 	else if (memchr(text.at, ':', dphash_span_size(text)) && parse_ipv6(text, bytes))
 		prefix->size = DPHASH_IPV6_SIZE;
@@ -143,9 +176,8 @@ static int ip_parse(struct dphash_entry_parser *parser, struct dphash_span text,
 		    struct dphash_error *error)
 {
 	u8 entry[DPHASH_IPV4_SIZE + 1] = { [DPHASH_IPV4_SIZE] = 32 };
-	const char *end = scan_ipv4(text.at, text.end, entry);
 
-	if (end && end == text.end)
+	if (parse_ipv4(text, entry))
 		return parser->emit(parser->context, entry, sizeof(entry));
 	return parse_any(parser, text, error);
 }

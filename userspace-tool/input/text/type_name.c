@@ -98,7 +98,8 @@ const char *dphash_type_key_name(const struct dphash_type *type,
 {
 	char *end = name;
 
-	static_assert(DPHASH_MAX_FIELDS * sizeof("hex:65535") <= DPHASH_TYPE_NAME_SIZE);
+	static_assert(DPHASH_MAX_FIELDS * sizeof("hex:65535") <= DPHASH_TYPE_NAME_SIZE,
+		      "the longest name must fit");
 	if (type->key == DPHASH_KEY_TUPLE) {
 		for (unsigned int i = 0; i < type->field_count && i < DPHASH_MAX_FIELDS; i++) {
 			if (i)
