@@ -178,15 +178,27 @@ static void draw_queries(unsigned int hit_percent)
 	}
 }
 
+static int compare_times(const void *left, const void *right)
+{
+	const __u32 *a = left, *b = right;
+
+	return (*a > *b) - (*a < *b);
+}
+
+/* Goes by the median burst, which leaves out those that the host interrupted. */
 static double time_pass(int control, const struct subject *subject)
 {
+	const size_t middle = PASS_BURSTS / 2;
+
 	pass.subject = subject->kind;
 	memset(pass.found, 0xff, sizeof(pass.found));
 	if (ioctl(control, PASS_RUN, &pass))
 		err(2, "%s", subject->name);
 	if (memcmp(pass.found, expected, sizeof(expected)) != 0)
 		errx(2, "%s gave a wrong answer", subject->name);
-	return (double)pass.nanoseconds / PASS_QUERIES;
+
+	qsort(pass.burst_nanoseconds, PASS_BURSTS, sizeof(__u32), compare_times);
+	return (double)pass.burst_nanoseconds[middle] / PASS_BURST_QUERIES;
 }
 
 int main(int argc, char **argv)

@@ -7,8 +7,11 @@
 #include <linux/ioctl.h>
 #include <linux/types.h>
 
-#define PASS_FILE	"firewall_bench"
-#define PASS_QUERIES	(1 << 18)
+#define PASS_FILE		"firewall_bench"
+#define PASS_QUERIES		(1 << 18)
+/* These take far longer than reading the clock, and far less than a time slice. */
+#define PASS_BURST_QUERIES	256
+#define PASS_BURSTS		(PASS_QUERIES / PASS_BURST_QUERIES)
 
 enum pass_subject {
 	PASS_MATCH,
@@ -31,7 +34,7 @@ struct pass {
 	__be32 sources[PASS_QUERIES];
 
 	/* The answers. */
-	__u64 nanoseconds;
+	__u32 burst_nanoseconds[PASS_BURSTS];
 	__u8 found[PASS_QUERIES];
 };
 

@@ -18,8 +18,6 @@
 #include "../pass.h"
 
 #define XT_SET_REVISION	4
-/* Lookups between chances to reschedule. */
-#define BURST		8192
 
 static struct dentry *control;
 
@@ -28,24 +26,24 @@ run_queries(struct pass *pass, struct sk_buff *skb, void *subject,
 	    bool (*lookup)(const struct sk_buff *skb, void *subject))
 {
 	struct iphdr *header = ip_hdr(skb);
+	u32 *times = pass->burst_nanoseconds;
 
-	/* The first time round only warms the caches. */
-	for (int time = 0; time < 2; time++) {
-		pass->nanoseconds = 0;
-		for (u32 first = 0; first < PASS_QUERIES; first += BURST) {
-			u64 start = ktime_get_ns();
+	/* The first time through only warms the caches. */
+	for (u32 burst = 0; burst < 2 * PASS_BURSTS; burst++) {
+		u32 first = burst % PASS_BURSTS * PASS_BURST_QUERIES;
+		u64 start;
 
-			rcu_read_lock();
-			local_bh_disable();
-			for (u32 i = first; i < first + BURST; i++) {
-				header->saddr = pass->sources[i];
-				pass->found[i] = lookup(skb, subject);
-			}
-			local_bh_enable();
-			rcu_read_unlock();
-			pass->nanoseconds += ktime_get_ns() - start;
-			cond_resched();
+		rcu_read_lock();
+		local_bh_disable();
+		start = ktime_get_ns();
+		for (u32 i = first; i < first + PASS_BURST_QUERIES; i++) {
+			header->saddr = pass->sources[i];
+			pass->found[i] = lookup(skb, subject);
 		}
+		times[burst % PASS_BURSTS] = ktime_get_ns() - start;
+		local_bh_enable();
+		rcu_read_unlock();
+		cond_resched();
 	}
 }
 
