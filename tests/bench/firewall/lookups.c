@@ -185,20 +185,29 @@ static int compare_times(const void *left, const void *right)
 	return (*a > *b) - (*a < *b);
 }
 
-/* Goes by the median burst, which leaves out those that the host interrupted. */
+/*
+ * The mean of the middle half leaves out the bursts that the host interrupted,
+ * and unlike a median is finer than the 256 ns ticks of UML's clock.
+ */
+static double nanoseconds_per_query(void)
+{
+	double sum = 0;
+
+	qsort(pass.burst_nanoseconds, PASS_BURSTS, sizeof(__u32), compare_times);
+	for (int i = PASS_BURSTS / 4; i < 3 * PASS_BURSTS / 4; i++)
+		sum += pass.burst_nanoseconds[i];
+	return 2 * sum / PASS_QUERIES;
+}
+
 static double time_pass(int control, const struct subject *subject)
 {
-	const size_t middle = PASS_BURSTS / 2;
-
 	pass.subject = subject->kind;
 	memset(pass.found, 0xff, sizeof(pass.found));
 	if (ioctl(control, PASS_RUN, &pass))
 		err(2, "%s", subject->name);
 	if (memcmp(pass.found, expected, sizeof(expected)) != 0)
 		errx(2, "%s gave a wrong answer", subject->name);
-
-	qsort(pass.burst_nanoseconds, PASS_BURSTS, sizeof(__u32), compare_times);
-	return (double)pass.burst_nanoseconds[middle] / PASS_BURST_QUERIES;
+	return nanoseconds_per_query();
 }
 
 int main(int argc, char **argv)
