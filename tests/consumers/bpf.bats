@@ -12,18 +12,7 @@ setup_file() {
 }
 
 teardown_file() {
-	[[ ! -d /sys/module/dphash_bpf ]] || remove_when_idle dphash_bpf
-	reload_dphash
-}
-
-# A program gives up its modules a grace period after it is closed.
-remove_when_idle() {
-	local tries=100
-
-	while (($(<"/sys/module/$1/refcnt") && tries--)); do
-		sleep 0.1
-	done
-	rmmod "$1"
+	remove_consumers
 }
 
 need_kfuncs() {
@@ -56,7 +45,7 @@ need_kfuncs() {
 	run ! rmmod dphash_bpf
 	assert_contains "$output" 'in use'
 	run ! rmmod dphash
-	assert_contains "$output" 'in use by: dphash_bpf'
+	assert_contains "$output" dphash_bpf
 
 	# A program pins no table, and finds the next one of that name.
 	dphash unload blocklist

@@ -22,8 +22,7 @@ setup_file() {
 }
 
 teardown_file() {
-	rmmod xt_dphash
-	reload_dphash
+	remove_consumers
 }
 
 setup() {

@@ -18,6 +18,21 @@ make_link() {
 	ip -netns dphash-sender link set sender addrgenmode none up
 }
 
+# Also drops every table. A BPF program gives up its module a grace period after
+# it is closed.
+remove_consumers() {
+	local module tries=100
+
+	for module in dphash_bpf xt_dphash; do
+		[[ -d /sys/module/$module ]] || continue
+		while (($(<"/sys/module/$module/refcnt") && tries--)); do
+			sleep 0.1
+		done
+		rmmod "$module"
+	done
+	reload_dphash
+}
+
 # table NAME 'OPTION...' ROW...
 table() {
 	local IFS=$' \n' options
