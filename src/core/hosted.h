@@ -45,6 +45,8 @@ typedef int64_t s64;
 #define likely(condition)	__builtin_expect(!!(condition), 1)
 #define unlikely(condition)	__builtin_expect(!!(condition), 0)
 
+#define OPTIMIZER_HIDE_VAR(x)	__asm__("" : "+r"(x))
+
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define BIT(bit)		(1UL << (bit))
 #define BIT_ULL(bit)		(1ULL << (bit))

@@ -27,9 +27,9 @@ int dphash_exact_lookup(const struct dphash_table *table, const void *key,
 		return -EINVAL;
 	if (size > DPHASH_MAX_KEY_SIZE)
 		return -ENOENT;
-	return dphash_route_result(dphash_map_find(&table->map, key, size,
-						   type->flags & DPHASH_TYPE_IGNORE_CASE,
-						   value ?: &unwanted));
+	return dphash_route_result(!dphash_map_find(&table->map, key, size,
+						    type->flags & DPHASH_TYPE_IGNORE_CASE,
+						    value ?: &unwanted));
 }
 
 static noinline int general_word(const struct dphash_table *table, u64 word, u64 *value,
@@ -41,7 +41,7 @@ static noinline int general_word(const struct dphash_table *table, u64 word, u64
 		return -ENODEV;
 	if (table->info.type.key != kind)
 		return -EINVAL;
-	return dphash_route_result(dphash_map_find_word(&table->map, word, value ?: &unwanted));
+	return dphash_route_result(!dphash_map_find_word(&table->map, word, value ?: &unwanted));
 }
 
 static __always_inline int lookup_word(const struct dphash_table *table,
@@ -55,12 +55,13 @@ static __always_inline int lookup_word(const struct dphash_table *table,
 		return -ENODEV;
 	map = &table->map;
 	route = table->route;
-	if (route == DPHASH_TABLE_ROUTE(kind, DPHASH_ROUTE_DIRECT))
-		err = dphash_route_word(map, DPHASH_ROUTE_DIRECT, size, word, value);
+	/* Instructions are dearest where they keep cache misses from overlapping. */
+	if (route == DPHASH_TABLE_ROUTE(kind, DPHASH_ROUTE_SWEEP))
+		err = dphash_route_word(map, DPHASH_ROUTE_SWEEP, size, word, value);
 	else if (route == DPHASH_TABLE_ROUTE(kind, DPHASH_ROUTE_FILTER_SWEEP))
 		err = dphash_route_word(map, DPHASH_ROUTE_FILTER_SWEEP, size, word, value);
-	else if (route == DPHASH_TABLE_ROUTE(kind, DPHASH_ROUTE_SWEEP))
-		err = dphash_route_word(map, DPHASH_ROUTE_SWEEP, size, word, value);
+	else if (route == DPHASH_TABLE_ROUTE(kind, DPHASH_ROUTE_DIRECT))
+		err = dphash_route_word(map, DPHASH_ROUTE_DIRECT, size, word, value);
 	else if (route == DPHASH_TABLE_ROUTE(kind, DPHASH_ROUTE_INDEX))
 		err = dphash_route_word(map, DPHASH_ROUTE_INDEX, size, word, value);
 	else if (route == DPHASH_TABLE_ROUTE(kind, DPHASH_ROUTE_FILTER_DIRECT))

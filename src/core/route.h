@@ -51,35 +51,43 @@ static __always_inline int dphash_route_index(const struct dphash_map *map,
 	return 0;
 }
 
-/* No branch depends on @found, which for many callers is a coin toss. */
-static __always_inline int dphash_route_result(bool found)
+/* No branch depends on @difference, which for many callers is a coin toss. */
+static __always_inline int dphash_route_result(u64 difference)
 {
-	return -(int)!found & -ENOENT;
+	/* Or the compiler would undo the xor, for a longer sequence. */
+	OPTIMIZER_HIDE_VAR(difference);
+	return -(int)(difference != 0) & -ENOENT;
 }
 
-/* @key_size is the map's, and worth passing as a constant. @value may be NULL. */
+/* Stores the value at @index, unless @value is NULL. Returns the slot, if there is one. */
+static __always_inline const u8 *dphash_route_fetch(const struct dphash_map *map,
+						    enum dphash_route route, u32 key_size,
+						    size_t index, u64 *value)
+{
+	const u8 *slot = route == DPHASH_ROUTE_INDEX ? NULL : dphash_store_slot(&map->store, index);
+
+	if (likely(value))
+		*value = route == DPHASH_ROUTE_INDEX ? index :
+			 dphash_store_value(&map->store, slot, key_size);
+	return slot;
+}
+
+/* @key_size is the map's, and worth passing as a constant. */
 static __always_inline int dphash_route_word(const struct dphash_map *map,
 					     enum dphash_route route, u32 key_size,
 					     u64 word, u64 *value)
 {
 	const u8 *slot;
 	size_t index;
-	bool found;
 	int err;
 
 	err = dphash_route_index(map, route, word, dphash_hash_word(word), &index);
 	if (err)
 		return err;
-	if (route == DPHASH_ROUTE_INDEX) {
-		if (likely(value))
-			*value = index;
+	slot = dphash_route_fetch(map, route, key_size, index, value);
+	if (route == DPHASH_ROUTE_INDEX)
 		return 0;
-	}
-	slot = dphash_store_slot(&map->store, index);
-	found = dphash_store_has_word(&map->store, slot, key_size, word);
-	if (likely(value))
-		*value = dphash_store_value(&map->store, slot, key_size);
-	return dphash_route_result(found);
+	return dphash_route_result(dphash_store_compare_word(&map->store, slot, key_size, word));
 }
 
 /* For a map of keys that vary in size. */
@@ -90,22 +98,15 @@ static __always_inline int dphash_route_short(const struct dphash_map *map,
 	u64 hash = dphash_hash_short(key);
 	const u8 *slot;
 	size_t index;
-	bool found;
 	int err;
 
 	err = dphash_route_index(map, route, hash, hash, &index);
 	if (err)
 		return err;
-	if (route == DPHASH_ROUTE_INDEX) {
-		if (likely(value))
-			*value = index;
+	slot = dphash_route_fetch(map, route, 0, index, value);
+	if (route == DPHASH_ROUTE_INDEX)
 		return 0;
-	}
-	slot = dphash_store_slot(&map->store, index);
-	found = dphash_store_has_short(slot, key);
-	if (likely(value))
-		*value = dphash_store_value(&map->store, slot, 0);
-	return dphash_route_result(found);
+	return dphash_route_result(dphash_store_compare_short(slot, key));
 }
 
 /*

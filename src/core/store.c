@@ -19,12 +19,13 @@ bool dphash_store_has(const struct dphash_store *store, const u8 *slot,
 	u64 tail, difference;
 
 	if (dphash_is_word(store->key_size))
-		return dphash_store_has_word(store, slot, store->key_size, probe->word);
+		return !dphash_store_compare_word(store, slot, store->key_size, probe->word);
 	if (store->key_size)
 		return same_bytes(slot, probe);
 	if (probe->size <= DPHASH_SHORT_SIZE)
-		return dphash_store_has_short(slot, dphash_short_pack(probe->bytes, probe->size,
-								      probe->lower));
+		return !dphash_store_compare_short(slot, dphash_short_pack(probe->bytes,
+									   probe->size,
+									   probe->lower));
 	tail = le64_to_cpu(cell->tail);
 	difference = (tail & dphash_mask(DPHASH_CELL_OFFSET_SHIFT)) ^
 		     ((u64)probe->size << DPHASH_CELL_SIZE_SHIFT | DPHASH_CELL_LONG);

@@ -59,21 +59,22 @@ static __always_inline u64 dphash_store_value(const struct dphash_store *store,
 	return get_unaligned_le64(value) & dphash_mask(8 * store->value_size);
 }
 
-static __always_inline bool dphash_store_has_word(const struct dphash_store *store,
-						  const u8 *slot, u32 key_size, u64 word)
+/* Each gives 0 if the slot holds the key. */
+static __always_inline u64 dphash_store_compare_word(const struct dphash_store *store,
+						     const u8 *slot, u32 key_size, u64 word)
 {
 	if (key_size == sizeof(u64))
-		return get_unaligned_le64(slot) == word;
+		return get_unaligned_le64(slot) ^ word;
 	if (key_size == sizeof(u32))
-		return get_unaligned_le32(slot) == (u32)word;
-	return (get_unaligned_le64(slot) & store->key_mask) == word;
+		return get_unaligned_le32(slot) ^ (u32)word;
+	return (get_unaligned_le64(slot) & store->key_mask) ^ word;
 }
 
-static __always_inline bool dphash_store_has_short(const u8 *slot, struct dphash_short key)
+static __always_inline u64 dphash_store_compare_short(const u8 *slot, struct dphash_short key)
 {
 	const struct dphash_cell *cell = (const struct dphash_cell *)slot;
 
-	return !((le64_to_cpu(cell->head) ^ key.head) | (le64_to_cpu(cell->tail) ^ key.tail));
+	return (le64_to_cpu(cell->head) ^ key.head) | (le64_to_cpu(cell->tail) ^ key.tail);
 }
 
 bool dphash_store_has(const struct dphash_store *store, const u8 *slot,

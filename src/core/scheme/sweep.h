@@ -65,7 +65,11 @@ static __always_inline u64 dphash_sweep_ring(const struct dphash_sweep *sweep, u
 /* The low two bits of the seed are its pattern, and the others its step. */
 static __always_inline u32 dphash_sweep_place(u64 offsets, u32 seed)
 {
-	return ((u32)ror64(offsets, 16 * seed % 64) + 4 * seed) % DPHASH_SWEEP_RING;
+	u32 turn = 16 * seed;
+
+	/* The processor takes this modulo 64 for free, unless the compiler does first. */
+	OPTIMIZER_HIDE_VAR(turn);
+	return ((u32)ror64(offsets, turn) + 4 * seed) % DPHASH_SWEEP_RING;
 }
 
 /* Within the level. */
