@@ -39,5 +39,5 @@ $(BENCH_KEYWORDS)/gperf%.o: $(BENCH_KEYWORDS)/%.txt
 	$(gperf)
 
 print-cxxflags:
-	@echo $(subst ",\",$(BENCH_CXXFLAGS))
+	@echo $(BENCH_CXXFLAGS)
 .PHONY: print-cxxflags

@@ -105,11 +105,19 @@ static __always_inline u64 find_limit(const void *context, size_t i)
 	return read_once(state->pairs, state->count, state->queries[i]);
 }
 
+/* What the instructions of a lookup cost by filling the processor's window alone. */
+static __always_inline u64 find_padded(const void *context, size_t i)
+{
+	asm volatile(".rept 25; nop; .endr");
+	return find_limit(context, i);
+}
+
 DEFINE_RUN(jhash)
 DEFINE_RUN(multiply)
 DEFINE_RUN(hlist)
 DEFINE_RUN(sorted)
 DEFINE_RUN(limit)
+DEFINE_RUN(padded)
 
 struct caller {
 	const struct dphash_table *table;
@@ -171,6 +179,7 @@ static const struct subject subjects[] = {
 	{ "hlist", run_hlist },
 	{ "binary-search", run_sorted, .slow = true },
 	{ "one-read", run_limit, .limit = true },
+	{ "one-read-25-nops", run_padded, .limit = true },
 	{ "dphash", run_misses },
 	{ "dphash-hits", run_hits },
 	{ "dphash-batch", run_misses_batch, .batched = true },
