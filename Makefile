@@ -7,8 +7,8 @@
 #   make check    the linters; FILES="a.c b.c" checks some
 #   make bench    measure against the peers
 #   make fuzz     run the fuzzers for a long time
-#   make deb      Debian packages
-#   make install  honours PREFIX and DESTDIR
+#   make deb      Debian packages; make test-packages tries them in a guest
+#   make install  honours PREFIX and DESTDIR, as does make uninstall
 #   make clean
 #
 # CC, AR, CPPFLAGS, CFLAGS and LDFLAGS apply to userspace. Everything that is

@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Documentation/install.rst describes these targets. lib.mk has LIBDIR and
+# INCLUDEDIR, and iptables.mk installs the extensions.
+
+BINDIR	    ?= $(PREFIX)/bin
+DOCDIR	    ?= $(PREFIX)/share/doc/dphash
+UNITDIR	    ?= $(PREFIX)/lib/systemd/system
+UDEVDIR	    ?= $(PREFIX)/lib/udev/rules.d
+SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
+DKMSDIR	    ?= /usr/src/dphash-$(VERSION)
+
+MANDIR	       = $(PREFIX)/share/man
+COMPLETION     = $(PREFIX)/share/bash-completion/completions/dphash
+LIB_INSTALLED  = libdphash.so.$(VERSION)
+
+# $(call plain_files,ACTION) calls ACTION with each directory and the files that
+# go into it as they are, so that install and uninstall cannot disagree.
+define plain_files
+$(call $(1),$(LIBDIR),$(LIB_STATIC))
+$(call $(1),$(LIBDIR)/pkgconfig,$(BUILD)/libdphash.pc)
+$(call $(1),$(INCLUDEDIR)/dphash,$(wildcard include/dphash/*.h))
+$(call $(1),$(INCLUDEDIR)/linux,$(wildcard include/uapi/linux/*.h))
+$(call $(1),$(INCLUDEDIR)/linux/netfilter,$(wildcard include/uapi/linux/netfilter/*.h))
+$(call $(1),$(MANDIR)/man1,$(wildcard userspace-tool/man/*.1))
+$(call $(1),$(MANDIR)/man3,$(wildcard userspace-tool/man/*.3))
+$(call $(1),$(DOCDIR),$(wildcard Documentation/*.rst Documentation/*.svg))
+$(call $(1),$(DOCDIR)/examples,$(wildcard packaging/examples/*))
+$(call $(1),$(UNITDIR),packaging/systemd/dphash.service)
+$(call $(1),$(UDEVDIR),packaging/udev/60-dphash.rules)
+$(call $(1),$(SYSUSERSDIR),packaging/sysusers/dphash.conf)
+endef
+
+put_files    = install -D -m 644 -t "$(DESTDIR)$(1)" $(2)
+remove_files = rm -f $(foreach file,$(notdir $(2)),"$(DESTDIR)$(1)/$(file)")
+
+.PHONY: uninstall install-dkms
+
+# systemd looks for a bare command in the usual directories only.
+install: tool $(BUILD)/libdphash.pc
+	$(call plain_files,put_files)
+	install -D -t "$(DESTDIR)$(BINDIR)" $(TOOL)
+	install -D -m 644 userspace-tool/completion/dphash.bash "$(DESTDIR)$(COMPLETION)"
+	install -m 644 $(LIB_SHARED) "$(DESTDIR)$(LIBDIR)/$(LIB_INSTALLED)"
+	ln -sf $(LIB_INSTALLED) "$(DESTDIR)$(LIBDIR)/$(notdir $(LIB_SHARED))"
+	ln -sf $(LIB_INSTALLED) "$(DESTDIR)$(LIBDIR)/libdphash.so"
+	sed -i 's|^ExecStart=dphash|ExecStart=$(BINDIR)/dphash|' \
+		"$(DESTDIR)$(UNITDIR)/dphash.service"
+
+# Directories that other software shares stay, and so do the stored tables.
+uninstall:
+	$(call plain_files,remove_files)
+	$(call remove_files,$(BINDIR),$(TOOL))
+	$(call remove_files,$(LIBDIR),$(LIB_INSTALLED) $(LIB_SHARED) libdphash.so)
+	$(call remove_files,$(MANDIR)/man8,iptables-dphash.8)
+	$(if $(XTABLES_DIR),$(call remove_files,$(XTABLES_DIR),$(XTABLES_EXTENSIONS)))
+	rm -f "$(DESTDIR)$(COMPLETION)"
+	for dir in "$(INCLUDEDIR)/dphash" "$(DOCDIR)/examples" "$(DOCDIR)"; do \
+		[ ! -d "$(DESTDIR)$$dir" ] || \
+			rmdir --ignore-fail-on-non-empty "$(DESTDIR)$$dir"; \
+	done
+
+# The sources of the modules and nothing else, for a package.
+install-dkms:
+	install -D -m 644 -t "$(DESTDIR)$(DKMSDIR)" dkms.conf Kbuild
+	install -D -t "$(DESTDIR)$(DKMSDIR)/packaging/dkms" packaging/dkms/keep-interface
+	find include src -type f \( -name '*.[ch]' -o -name '*.mk' -o -name Kbuild \) \
+		! -name '*.mod.c' -exec install -D -m 644 {} "$(DESTDIR)$(DKMSDIR)/{}" \;
+
+deb:
+	@packaging/build-debs

@@ -1,0 +1,104 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# make install, and what DKMS is told. trial/ tries the packages themselves.
+
+load ../helpers
+
+setup() {
+	cd "$BATS_TEST_TMPDIR" || return
+	STAGE="$PWD/a stage"
+	VERSION=$(dphash --version | grep -om1 '[0-9][0-9.]*' | head -n 1)
+}
+
+# staged TARGET [VARIABLE=VALUE]...: takes the tool as it has been built, since
+# other suites are running it.
+staged() {
+	make -s -C "$DPHASH_ROOT" -o tool -o "$BUILD/xtables/libxt_"{dphash,DPHASH}.so \
+		DESTDIR="$STAGE" "$@"
+}
+
+# dkms_modules KDIR: where dkms.conf expects modules, as DKMS reads it.
+# shellcheck disable=SC2034
+dkms_modules() (
+	local kernel_source_dir=$1 dkms_tree=$PWD kernelver=any arch=any i
+
+	source "$DPHASH_ROOT/dkms.conf"
+	for i in "${!BUILT_MODULE_NAME[@]}"; do
+		echo "${BUILT_MODULE_LOCATION[i]}/${BUILT_MODULE_NAME[i]}.o"
+	done | sort
+)
+
+# kbuild_modules KDIR: those that the Kbuild files choose.
+kbuild_modules() {
+	local dir
+
+	for dir in . src/*/; do
+		[[ -f $dir/Kbuild ]] || continue
+		# shellcheck disable=SC2016
+		make -s -f "$1/.config" -f "$dir/Kbuild" -f - objtree="$1" src=. \
+			<<<'show: ; @echo $(addprefix at:,$(filter %.o,$(obj-m)))' |
+			sed -n "s|^at:|${dir%/}/|p"
+	done | sort
+}
+
+@test "make install puts everything under PREFIX, where it works" {
+	local prefix=$STAGE/opt/dp file header
+
+	staged install PREFIX=/opt/dp XTABLES_DIR=/xt
+	for file in lib/libdphash.{a,so,so.1} share/man/man{1/dphash.1,3/libdphash.3} \
+		share/man/man8/iptables-dphash.8 share/bash-completion/completions/dphash \
+		lib/{sysusers.d/dphash.conf,udev/rules.d/60-dphash.rules} \
+		share/doc/dphash/tutorial.rst ../../xt/libxt_{dphash,DPHASH}.so; do
+		[[ -s $prefix/$file ]] || fail "$file is missing"
+	done
+	assert_equal "$(ls "$STAGE")" $'opt\nxt'
+	grep -x 'ExecStart=/opt/dp/bin/dphash restore.*' "$prefix/lib/systemd/system/dphash.service"
+	assert_equal "$(PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config --libs libdphash | xargs)" \
+		'-L/opt/dp/lib -ldphash'
+
+	for header in "$prefix"/include/{dphash,linux,linux/netfilter}/*.h; do
+		gcc -fsyntax-only -I"$prefix/include" "$header"
+	done
+	gcc -I"$prefix/include" "$DPHASH_ROOT/tests/tool/library-user.c" -L"$prefix/lib" -ldphash
+	LD_LIBRARY_PATH=$prefix/lib ./a.out t.dph
+	run -0 "$prefix/bin/dphash" query t.dph ssh
+	assert_output $'ssh\t22'
+}
+
+@test "make uninstall removes what was installed, and nothing else" {
+	mkdir -p "$STAGE/usr/local/include/linux"
+	touch "$STAGE/usr/local/include/linux/other.h"
+	staged install
+	[[ -x $STAGE/usr/local/bin/dphash ]]
+	staged uninstall
+	assert_equal "$(find "$STAGE" ! -type d -printf '%f\n' -o -iname '*dphash*' -printf '%f\n')" \
+		other.h
+	staged uninstall
+}
+
+@test "the tool, DKMS and the packages have one version" {
+	grep -Fx "PACKAGE_VERSION=\"$VERSION\"" "$DPHASH_ROOT/dkms.conf"
+	assert_contains "$(head -n 1 "$DPHASH_ROOT/debian/changelog")" "dphash ($VERSION) "
+}
+
+@test "dkms.conf names the modules that Kbuild builds, whatever the kernel has" {
+	local options=(CONFIG_{NETFILTER_XTABLES,BPF_JIT,BPF_SYSCALL,DEBUG_INFO_BTF_MODULES}=y)
+	local kdir=$PWD lacking count
+
+	cd "$DPHASH_ROOT"
+	for lacking in nothing vmlinux "${options[@]}"; do
+		printf '%s\n' "${options[@]}" | grep -vx "$lacking" >"$kdir/.config"
+		touch "$kdir/vmlinux"
+		rm -f "$kdir/$lacking"
+		assert_equal "$(dkms_modules "$kdir")" "$(kbuild_modules "$kdir")"
+		count=$(dkms_modules "$kdir" | wc -l)
+		assert_equal "$count" "$([[ $lacking == nothing ]] && echo 3 || echo 2)"
+	done
+}
+
+@test "dkms.conf still names a built module once the kernel's headers are gone" {
+	mkdir -p "dphash/$VERSION/any/any/module"
+	touch "dphash/$VERSION/any/any/module/xt_dphash.ko.xz"
+	assert_equal "$(dkms_modules /nonexistent)" $'./dphash.o\nsrc/netfilter/xt_dphash.o'
+}
