@@ -83,7 +83,7 @@ kbuild_modules() {
 }
 
 @test "dkms.conf names the modules that Kbuild builds, whatever the kernel has" {
-	local options=(CONFIG_{NETFILTER_XTABLES,BPF_JIT,BPF_SYSCALL,DEBUG_INFO_BTF_MODULES}=y)
+	local options=(CONFIG_{NETFILTER_XTABLES,BPF_JIT,BPF_SYSCALL,DEBUG_INFO_BTF_MODULES}"=y")
 	local kdir=$PWD lacking count
 
 	cd "$DPHASH_ROOT"

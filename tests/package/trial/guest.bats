@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck disable=SC2154 # run sets stderr.
+# shellcheck disable=SC2153,SC2154 # ./run sets the paths, and run sets stderr.
 #
 # For a bare guest that ./run has started. Each test goes on from the one before.
 

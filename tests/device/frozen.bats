@@ -1,0 +1,24 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-only
+
+load ../helpers
+load ../format/golden
+
+@test "the kernel takes every golden image, and gives its answers" {
+	local image
+
+	for image in "$GOLDEN"/*.dph; do
+		dphash load -q golden "$image"
+		assert_golden_answers "$image" golden
+		dphash unload golden
+	done
+}
+
+@test "the modules export the listed symbols and no others, to GPL modules only" {
+	cd "$DPHASH_MODULES"
+	nm --format=just-symbols {,xt_}dphash.ko dphash_bpf.k[o] 2>/dev/null |
+		sed -n 's/^__ksymtab_\(.\)/\1/p' | sort | diff "$GOLDEN/../abi/module-symbols" -
+	run -0 readelf --wide --sections dphash.ko
+	assert_contains "$output" ' __ksymtab_gpl '
+	refute_contains "$output" ' __ksymtab '
+}

@@ -1,0 +1,191 @@
+#!/usr/bin/python3
+# SPDX-License-Identifier: GPL-2.0-only
+"""Usage: make_golden.py DIR
+
+Adds to DIR those golden images that it lacks, built by the dphash on the PATH.
+A file that exists is never touched, since it stands for those that users have.
+
+Each SET.VARIANT.dph must give SET.answers for the queries in SET.keys. The
+answers come from the rows, not from dphash, except where a value is an index.
+"""
+
+import hashlib
+import ipaddress
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from reader import L, W, cut, spell_prefix
+
+# The value of a key; None in a set
+Rows = Mapping[str, str | None]
+PLAIN = {"auto": ""}
+
+
+def noise(label: object, size: int) -> bytes:
+    return hashlib.shake_128(str(label).encode()).digest(size)
+
+
+def value(kind: str, i: int) -> str | None:
+    return {"none": None, "u32": str(-i % 2**32), "u64": str(-i * W % 2**64),
+            "string": "value " * (i % 3) + str(i % 7), "hex": noise(i, 1 + i % 5).hex()}[kind]
+
+
+def numbered(keys: Iterable[object], kind: str) -> Rows:
+    return {str(key): value(kind, i) for i, key in enumerate(keys)}
+
+
+def lines(rows: Rows) -> str:
+    return "".join(key + ("\n" if text is None else f"\t{text}\n") for key, text in rows.items())
+
+
+def add(name: str, options: str, rows: Rows, keys: Iterable[object], answers: Rows | None,
+        variants: Mapping[str, str] = PLAIN) -> None:
+    base = Path(sys.argv[1], name)
+    with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "secret").write_bytes(b"known to everybody")
+        for variant, more in variants.items():
+            image = base.with_suffix(f".{variant}.dph").resolve()
+            if not image.exists():
+                subprocess.run(["dphash", "build", "-q", "--format", "tsv", "--no-header",
+                                *options.split(), *more.split(), "-", "-o", image],
+                               input=lines(rows).encode(), cwd=scratch, check=True)
+    if base.with_suffix(".keys").exists():
+        return
+    queries = "".join(f"{key}\n" for key in keys)
+    base.with_suffix(".keys").write_text(queries)
+    base.with_suffix(".answers").write_text(
+        lines(answers) if answers is not None else
+        subprocess.check_output(["dphash", "query", image], input=queries, text=True))
+
+
+def add_exact(name: str, key: str, kind: str, keys: Iterable[object], stride: int = 1,
+              variants: Mapping[str, str] = PLAIN) -> None:
+    """Leaves every fourth key out, and asks for every stride-th."""
+    texts = [str(text) for text in keys]
+    rows = numbered((text for i, text in enumerate(texts) if i % 4 != 3), kind)
+    asked = texts[::stride]
+    add(name, f"--key {key} --value {kind}", rows, asked,
+        {text: rows[text] for text in asked if text in rows}, variants)
+
+
+def add_prefixes(name: str, kind: str, shapes: Iterable[tuple[int, int]],
+                 variants: Mapping[str, str] = PLAIN) -> None:
+    """Each shape is an address size and a length. Most nest; some short ones lie apart."""
+    starts = {4: ["c612", "c613", "0a", "c00002"], 16: ["20010db8"], 6: ["02", "00005e"]}
+    prefixes: dict[tuple[bytes, int], str | None] = {}
+    addresses: dict[bytes, None] = {}
+    for i, (size, length) in enumerate(shapes):
+        start = bytes.fromhex(starts[size][i % len(starts[size])])
+        if length < 15 and i % 2:
+            start = bytes([241 + i % 13])
+        start += noise(i % 11, max(0, length // 8 - len(start) - 1))
+        address = (start + noise(i, 16))[:size]
+        prefixes[cut(address, length), length] = value(kind, i)
+        beside = int.from_bytes(address, "big") ^ 1 << 8 * size - length
+        addresses.update({address: None, beside.to_bytes(size, "big"): None})
+    addresses.update({bytes([240] * len(address)): None for address in addresses})
+
+    keys, answers = [], {}
+    for address in addresses:
+        keys.append(spell_prefix(address, 8 * len(address)).decode())
+        for length in range(8 * len(address) + 1):
+            if (prefix := (cut(address, length), length)) in prefixes:
+                columns = prefixes[prefix], spell_prefix(*prefix).decode()
+                answers[keys[-1]] = "\t".join(filter(None, columns))
+    if "." in keys[0]:
+        keys.append(f"::ffff:{keys[0]}")
+        answers[keys[-1]] = answers[keys[0]]
+    rows = {spell_prefix(*prefix).decode(): text for prefix, text in prefixes.items()}
+    add(name, f"--key {name.partition('-')[0]} --value {kind}", rows, keys, answers, variants)
+
+
+def strings(count: int) -> list[str]:
+    """Of every length that the hash treats in a way of its own."""
+    return ["", "größe", "x" * 300] + [noise(n, 40).hex()[:n] for n in range(1, count - 2)]
+
+
+def integers(count: int, size: int) -> list[int]:
+    return [0, 256**size - 1] + [int.from_bytes(noise(i, size), "big") for i in range(count - 2)]
+
+
+def add_schemes() -> None:
+    variants = {"auto": "", "keyed": "--scheme keyed",
+                "keyed-secret": "--scheme keyed --secret-file secret",
+                "keyed-single": "--scheme keyed-single --load-factor 0.25"}
+    for scheme in "displace", "double-displace", "fks", "quadratic":
+        for family in "oms", "oma", "gf2":
+            variants[f"{scheme}-{family}"] = f"--scheme {scheme} --family {family}"
+    add_exact("u64-u64", "u64", "u64", integers(32, 8), 1, variants)
+
+    variants = {scheme: f"--scheme {scheme}" for scheme in ("auto", "double-displace", "fks",
+                                                            "keyed")}
+    for family in "oms", "oma", "gf2":
+        variants[f"search-{family}"] = f"--scheme displace --family {family} --search"
+    add_exact("string-string", "string", "string", strings(52), 1, variants)
+
+
+def add_types() -> None:
+    add_exact("u16-hex", "u16", "hex", integers(24, 2))
+    add_exact("u32-u32", "u32", "u32", integers(24, 4))
+    for size in 3, 12, 32:
+        add_exact(f"hex{size}-none", "hex", "none", (noise(i, size).hex() for i in range(24)))
+    add_exact("tuple-short", "hex,hex", "string", (f"{i % 5:04x},{i:04x}" for i in range(24)))
+    add_exact("tuple-long", "ip,u16,mac,u32,u64", "u32",
+              (f"{ipaddress.ip_address('2001:db8::' if i % 3 else '192.0.2.0') + i},{i * 99},"
+               f"02:00:00:00:00:{i:02x},{i << 20},{i << 50}" for i in range(24)))
+    add("ignore-case", "--ignore-case --value u32", {"Get": "1", "Content-Disposition": "2"},
+        ["GET", "got", "content-DISPOSITION"], {"GET": "1", "content-DISPOSITION": "2"})
+    add("input-order", "--index-order input", {"c": None, "a": None, "b": None},
+        "abcd", {"a": "1", "b": "2", "c": "0"},
+        {"auto": "", "fingerprint": "--fingerprint 32"})
+    for key, absent in ("string", ""), ("hex", "00"), ("ip", "::"), ("domain", "example"):
+        add(f"{key}-empty", f"--key {key} --allow-empty", {}, [absent], {})
+
+
+def add_sweeps() -> None:
+    add_exact("swept", "u16", "none", range(21860), 11, {"filter": "", "hits": "--expect hits"})
+
+    keys = range(0, 3 * 17000, 3)
+    add("keyless", "--key u32 --no-keys", numbered(keys, "none"), keys[::17], None)
+    rows = {f"key {i}": str(i % 13) for i in range(400)}
+    add("keyless-values", "--value u32 --fingerprint 21", rows, [*rows, *strings(20)], rows,
+        {"auto": "", "fks": "--scheme fks"})
+
+    # Keys of 16 bytes that start with L all have the hash 0, so no sweep can place them.
+    rows = {(L.to_bytes(8, "little") + noise(i, 8) if i % 9 == 0 else noise(i, 16)).hex(): str(i)
+            for i in range(400)}
+    add("bumped", "--key hex --value u32 --no-keys", rows, rows, rows)
+
+    rows = {str(key): str(key % 4) for key in range(700)}
+    add("wide-displacements", "--key u16 --value u32 --no-keys", rows, rows, rows,
+        {"displace": "--scheme displace --load-factor 0.01"})
+
+
+def add_matches() -> None:
+    add_prefixes("ip-plain", "none", [(4, 32), (16, 128)] * 10)
+    add_prefixes("ip-guided", "u32", ((4, 12 + i * 5 % 21) for i in range(150)))
+    add_prefixes("ip-wide", "u64", ((16, 30 + i * 7 % 99) if i % 3 else (4, 8 + i % 25)
+                                    for i in range(90)))
+    add_prefixes("ip-expanded", "string", [(4, 22), (4, 23), (4, 24), (4, 25)] * 9,
+                 {"auto": "", "keyed": "--scheme keyed"})
+    add_prefixes("mac-vendors", "string", [(6, 24), (6, 28), (6, 36), (6, 48), (6, 48)] * 6)
+
+    rows = {"a.example": "1", "*.a.example": "2", "*.deep.b.a.example": "3", "only.test": "4",
+            "*.invalid": "5", "xn--bcher-kva.example": "6", "ok.no.a.example": "7",
+            "except:spared.a.example": "0", "except:*.no.a.example": "0"}
+    answers = {"a.example": "1", "A.Example.": "1", "b.a.example": "2", "x.spared.a.example": "2",
+               "deep.b.a.example": "3", "x.y.deep.b.a.example": "3", "only.test": "4",
+               "invalid": "5", "a.rather.long.name.invalid": "5", "xn--bcher-kva.example": "6"}
+    absent = ["example", "ba.example", "x.only.test", "spared.a.example", "no.a.example",
+              "ok.no.a.example"]
+    add("domain-u32", "--key domain --value u32", rows, [*answers, *absent], answers)
+
+
+if __name__ == "__main__":
+    add_schemes()
+    add_types()
+    add_sweeps()
+    add_matches()

@@ -1,0 +1,480 @@
+#!/usr/bin/python3
+# SPDX-License-Identifier: GPL-2.0-only
+"""Usage: reader.py IMAGE... <KEYS
+
+A reader of format version 1 that follows Documentation/format.rst and shares no
+code with dphash, to show that the page is enough. For each image it prints what
+"dphash query" would, with --explain for prefixes. Keys are spelled as in a dump.
+"""
+
+import ipaddress
+import struct
+import sys
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+from pathlib import Path
+
+W, L, R = 0x9E3779B97F4A7C15, 0xBB67AE8584CAA73B, 0x3C6EF372FE94F82B
+U64 = 2**64 - 1
+NO_KEYS, INPUT_ORDER = 1, 2
+V4_MAPPED = bytes(10) + b"\xff\xff"
+
+Kind = IntEnum("Kind", "STRING U16 U32 U64 HEX IP MAC DOMAIN TUPLE", start=0)
+Value = IntEnum("Value", "NONE U32 U64 STRING HEX", start=0)
+Section = IntEnum("Section", "VALUES MAP FILTER SLOTS HEAP REMAP RECORDS SCHEME SEEDS "
+                  "DISPLACEMENTS BUCKETS FAMILY REDUCER PREFIX_INDEX PREFIX_ROWS SUFFIX_INDEX")
+
+
+def require(condition: object, what: str) -> None:
+    if not condition:
+        raise ValueError(f"not as the page says: {what}")
+
+
+def high(a: int, b: int) -> int:
+    return (a & U64) * b >> 64
+
+
+def fold(a: int, b: int) -> int:
+    return high(a, b) ^ a * b & U64
+
+
+def mask(n: int) -> int:
+    return (1 << n) - 1
+
+
+def rotate(word: int, by: int) -> int:
+    return (word << by | word >> 64 - by) & U64
+
+
+def number(data: bytes, at: int = 0, size: int = sys.maxsize) -> int:
+    return int.from_bytes(data[at:at + size], "little")
+
+
+def item(data: bytes, index: int, size: int) -> int:
+    require((index + 1) * size <= len(data), "an index is inside its section")
+    return number(data, index * size, size)
+
+
+def bits(data: bytes, at: int, n: int) -> int:
+    return number(data, at // 8, 9) >> at % 8 & mask(n)
+
+
+def siphash(secret: bytes, message: bytes) -> int:
+    """SipHash-2-4 (Aumasson and Bernstein 2012)."""
+    v = [number(secret, i % 2 * 8, 8) ^ int.from_bytes(text, "big")
+         for i, text in enumerate((b"somepseu", b"dorandom", b"lygenera", b"tedbytes"))]
+
+    steps = (0, 1, 13, 32), (2, 3, 16, 0), (0, 3, 21, 0), (2, 1, 17, 32)
+
+    def rounds(count: int) -> None:
+        for a, b, by, turn in steps * count:
+            total = v[a] + v[b] & U64
+            v[a], v[b] = rotate(total, turn), rotate(v[b], by) ^ total
+
+    message += bytes(7 - len(message) % 8) + bytes([len(message) & 255])
+    for (word,) in struct.iter_unpack("<Q", message):
+        v[3] ^= word
+        rounds(2)
+        v[0] ^= word
+    v[2] ^= 255
+    rounds(4)
+    return v[0] ^ v[1] ^ v[2] ^ v[3]
+
+
+class Frame:
+    """The header, and the sections that have not been taken yet."""
+
+    def __init__(self, image: bytes) -> None:
+        magic, checksum, version, count, required, _, size = struct.unpack_from("<8sQ4IQ", image)
+        require((magic, version, required, size) == (b"\x89DPHASH\n", 1, 0, len(image)), "header")
+        require(checksum == sum(fold(item(image, i, 8) + i * L, W)
+                                for i in range(2, size // 8)) & U64, "checksum")
+        self.entries = number(image, 40, 4)
+        self.kind, self.value = Kind(image[44]), Value(image[45])
+        self.ignore_case = bool(image[46] & 1)
+        self.fields = [Kind(kind) for kind in image[48:48 + image[47]]]
+        self.key_size = number(image, 72, 2)
+        self.scheme, self.fingerprint_bits = image[76], image[79]
+        self.options = number(image, 80, 4)
+
+        self.sections: deque[tuple[int, bytes]] = deque()
+        start = 128
+        for kind, offset, length in struct.iter_unpack("<I4xQQ", image[size - 24 * count:]):
+            require(offset == start, "a section's offset")
+            self.sections.append((kind, image[offset:offset + length]))
+            start = (offset + length + 63) // 64 * 64
+        require(start == size - 24 * count, "the section table's offset")
+
+    def take(self, wanted: Section) -> bytes:
+        kind, data = self.sections.popleft()
+        require(kind == wanted, f"{wanted.name} comes next, not {Section(kind).name}")
+        return data
+
+
+class Key:
+    def __init__(self, key: bytes, key_size: int) -> None:
+        n = len(key)
+        self.bytes = key
+        self.head, self.tail = 0, n + 1
+        if 1 <= key_size <= 8:
+            self.word = number(key)
+            self.hash = fold(self.word, W)
+            return
+        if n > 15:
+            self.hash = R + n * W & U64
+            for i in [*range(0, n - 16, 16), n - 16]:
+                self.hash = fold(number(key, i, 8) ^ L, number(key, i + 8, 8) ^ self.hash)
+        else:
+            if n >= 4:
+                step = 4 if n >= 8 else 0
+                self.head = number(key, 0, 4) | number(key, step, 4) << 32
+                self.tail |= number(key, n - 4 - step, 4) & 0xFFFFFF00 | number(key, n - 4, 4) << 32
+            elif n:
+                self.head = key[0] | key[n // 2] << 8 | key[n - 1] << 16
+            self.hash = fold(self.head ^ L, self.tail ^ R)
+        self.word = self.hash
+
+
+class Family:
+    """A REDUCER and a FAMILY."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.reducer = frame.take(Section.REDUCER)
+        data = frame.take(Section.FAMILY)
+        self.family, self.b = data[0], data[1]
+        self.multiplier, self.offset = item(data, 1, 8), item(data, 2, 8)
+        self.tables = data[24:]
+
+    def x(self, key: Key) -> int:
+        if not self.reducer:
+            return key.word
+        weights = struct.iter_unpack("<Q", self.reducer[8:])
+        return int(sum(weight * (byte + 1) for (weight,), byte in zip(weights, key.bytes))) & U64
+
+    def h(self, key: Key) -> int:
+        x, h = self.x(key), 0
+        if self.family != 3:
+            return (self.multiplier * x + self.offset & U64) >> 64 - self.b
+        for i, byte in enumerate(x.to_bytes(8, "little")):
+            h ^= item(self.tables, 256 * i + byte, 8)
+        return h & mask(self.b)
+
+
+# The slot count, and the slot of any key
+Scheme = tuple[int, Callable[[Key], int]]
+
+
+def displacements(frame: Frame, r: int) -> Callable[[int], int]:
+    data = frame.take(Section.DISPLACEMENTS)
+    return lambda bucket: item(data, bucket, 2 if r <= 16 else 4)
+
+
+def displace(frame: Frame) -> Scheme:
+    family = Family(frame)
+    t, r = frame.take(Section.SCHEME)[:2]
+    require(t + r == family.b, "t + r = b")
+    entry = displacements(frame, r)
+    return 1 << r, lambda key: (family.h(key) ^ entry(family.h(key) >> r)) & mask(r)
+
+
+def double_displace(frame: Frame) -> Scheme:
+    family = Family(frame)
+    r = family.b // 2
+    first, second = displacements(frame, r), displacements(frame, r)
+
+    def slot(key: Key) -> int:
+        h = family.h(key)
+        return (h >> r ^ second((h ^ first(h >> r)) & mask(r))) & mask(r)
+    return 1 << r, slot
+
+
+def fks(frame: Frame) -> Scheme:
+    family = Family(frame)
+    buckets: list[tuple[int, ...]] = list(struct.iter_unpack("<QIB", frame.take(Section.BUCKETS)))
+    require(len(buckets) == 1 << family.b, "the number of buckets")
+
+    def slot(key: Key) -> int:
+        multiplier, offset, n = buckets[family.h(key)]
+        return offset + ((multiplier * family.x(key) & U64) >> 64 - n)
+    return item(frame.take(Section.SCHEME), 0, 4), slot
+
+
+def quadratic(frame: Frame) -> Scheme:
+    family = Family(frame)
+    return 1 << family.b, family.h
+
+
+def keyed(frame: Frame) -> Scheme:
+    secret, slots, buckets, n = struct.unpack("<16s3I", frame.take(Section.SCHEME))
+    seeds = frame.take(Section.SEEDS)
+
+    def slot(key: Key) -> int:
+        bucket = high(siphash(secret, bytes(8) + key.bytes), buckets)
+        seed = bits(seeds, bucket * n, n).to_bytes(8, "little")
+        return high(siphash(secret, seed + key.bytes), slots)
+    return slots, slot
+
+
+def auto(frame: Frame) -> Scheme:
+    data = frame.take(Section.SCHEME)
+    shapes: list[tuple[int, ...]] = list(struct.iter_unpack("<QII", data[8:]))
+    sweeps = [(shape, frame.take(Section.SEEDS)) for shape in shapes[:item(data, 0, 4)]]
+    last_slots, last = displace(frame) if item(data, 1, 4) else (0, None)
+
+    def slot(key: Key) -> int:
+        first = 0
+        for (multiplier, buckets, slots), seeds in sweeps:
+            bucket = high(key.hash * multiplier, buckets)
+            offsets = key.hash * multiplier * buckets & U64
+            if seed := seeds[bucket]:
+                stride = (slots - 1023 << 32) // buckets
+                place = (offsets >> 16 * (seed & 3)) + 4 * seed & 1023
+                return first + (bucket * stride >> 32) + place
+            first += slots
+        return first + last(key) if last else 0
+    return sum(shape[2] for shape, _ in sweeps) + last_slots, slot
+
+
+SCHEMES = (auto, displace, double_displace, fks, quadratic, keyed, keyed)
+
+
+class Map:
+    def __init__(self, frame: Frame, key_size: int, value_size: int) -> None:
+        self.key_size, self.value_size = key_size, value_size
+        self.keyless = frame.options & NO_KEYS
+        self.fingerprint_bits = frame.fingerprint_bits
+        data = frame.take(Section.MAP)
+        self.count, self.slot_count = item(data, 0, 4), 0
+        if not self.count:
+            return
+        self.slot_count, self.slot_of = SCHEMES[frame.scheme](frame)
+        if self.keyless:
+            self.remap, self.records = frame.take(Section.REMAP), frame.take(Section.RECORDS)
+            return
+        self.filter = frame.take(Section.FILTER) if item(data, 1, 4) else b""
+        self.slots = frame.take(Section.SLOTS)
+        self.heap = b"" if key_size else frame.take(Section.HEAP)
+        self.stride = (key_size or 16) + value_size
+        require(len(self.slots) == self.slot_count * self.stride, "the size of SLOTS")
+
+    def get(self, text: bytes) -> int | None:
+        if not self.count or self.key_size not in (0, len(text)):
+            return None
+        key = Key(text, self.key_size)
+        if self.keyless:
+            return self.get_record(key)
+        at = self.slot_of(key) * self.stride
+        if not self.passes_filter(key) or not self.holds(at, key):
+            return None
+        return number(self.slots, at + self.stride - self.value_size, self.value_size)
+
+    def passes_filter(self, key: Key) -> bool:
+        if not self.filter:
+            return True
+        wanted = rotate(item(self.filter, key.hash >> 8 & 255, 8), key.hash & 63)
+        word = item(self.filter, 256 + high(key.hash, len(self.filter) // 8 - 256), 8)
+        return word & wanted == wanted
+
+    def holds(self, at: int, key: Key) -> bool:
+        n = len(key.bytes)
+        if self.key_size:
+            return self.slots[at:at + n] == key.bytes
+        first, second = number(self.slots, at, 8), number(self.slots, at + 8, 8)
+        if n <= 15:
+            return (first, second) == (key.head, key.tail)
+        return ((first, second & mask(24)) == (key.hash, 0xFF | n << 8)
+                and self.heap.startswith(key.bytes, second >> 24))
+
+    def get_record(self, key: Key) -> int | None:
+        size, (step_bits, value_bits) = item(self.remap, 0, 4), self.remap[4:6]
+        index = self.slot_of(key)
+        if (i := index - size) >= 0:
+            steps = self.remap[8 + (self.slot_count - size + 31) // 32 * 4:]
+            index = min(item(self.remap, 2 + i // 32, 4) + bits(steps, i * step_bits, step_bits),
+                        size - 1)
+        n = self.fingerprint_bits
+        at = index * (n + value_bits)
+        if bits(self.records, at, n) != fold(key.hash ^ R, L) >> 32 & mask(n):
+            return None
+        return bits(self.records, at + n, value_bits) if self.value_size else index
+
+    def fixed_keys(self) -> Iterator[bytes]:
+        for slot in range(self.slot_count):
+            key = self.slots[slot * self.stride:][:self.key_size]
+            if self.slot_of(Key(key, self.key_size)) == slot:
+                yield key
+
+
+def cut(address: bytes, length: int) -> bytes:
+    """Clears the bits past a length."""
+    spare = 8 * len(address) - length
+    return (int.from_bytes(address, "big") >> spare << spare).to_bytes(len(address), "big")
+
+
+def note_length(note: int) -> int:
+    return note - (130 if note >= 130 else 1)
+
+
+@dataclass
+class Level:
+    length: int
+    shortest: int
+    noted: int
+    map: Map
+
+
+class Prefixes:
+    def __init__(self, frame: Frame, address_size: int, value_size: int) -> None:
+        index = frame.take(Section.PREFIX_INDEX)
+        rows, hidden, self.guide_bits = (item(index, i, 4) for i in range(3))
+        shapes = list(struct.iter_unpack("<3Bx", index[12:]))
+        require(len(frame.take(Section.PREFIX_ROWS)) == hidden * (address_size + 1 + value_size),
+                "the size of the hidden rows")
+        indirect = value_size == 8 and any(noted for _, _, noted in shapes)
+        self.values = frame.take(Section.PREFIX_ROWS) if indirect else b""
+        self.guide = frame.take(Section.PREFIX_INDEX) if self.guide_bits else b""
+        self.levels = []
+        for length, shortest, noted in shapes:
+            key_size = 4 if length <= 32 else 8 if length <= 64 and address_size == 16 \
+                else address_size
+            size = 1 + min(value_size, 4) if noted else value_size
+            self.levels.append(Level(length, shortest, noted, Map(frame, key_size, size)))
+        require(rows == hidden + sum(map(self.count_entries, self.levels)), "the entries")
+
+    @staticmethod
+    def count_entries(level: Level) -> int:
+        if not level.noted:
+            return level.map.count
+        matches = ((key, note_length((level.map.get(key) or 0) & 255))
+                   for key in level.map.fixed_keys())
+        return sum(length >= level.shortest and cut(key, length) == key for key, length in matches)
+
+    def search(self, address: bytes, levels: list[Level]) -> tuple[int, int] | None:
+        """The first of any levels is the root of their tree."""
+        answer = None
+        while levels:
+            level = levels[0]
+            found = level.map.get(cut(address, level.length)[:level.map.key_size])
+            if found is None:
+                levels = [other for other in levels if other.length < level.length]
+                continue
+            if not level.noted:
+                return found, level.length
+            note, value = found & 255, found >> 8
+            answer = (item(self.values, value, 8) if self.values else value,
+                      note_length(note)) if note else None
+            if note >= 130:
+                break
+            levels = [other for other in levels if other.length > level.length]
+        return answer
+
+    def subtree(self, root: Level) -> list[Level]:
+        levels = self.levels
+        while (top := levels[0]) is not root:
+            levels = [other for other in levels[1:]
+                      if (other.length < top.length) == (root.length < top.length)]
+        return levels
+
+    def get(self, address: bytes) -> tuple[int, int] | None:
+        """Returns the value and the length of the match."""
+        answer = self.search(address, self.levels)
+        if self.guide:
+            i = int.from_bytes(address, "big") >> 32 - self.guide_bits
+            start = bits(self.guide, 4 * i, 4)
+            levels = self.subtree(self.levels[start - 1]) if 0 < start <= len(self.levels) else []
+            require(self.search(address, levels) == answer, "the guide")
+        return answer
+
+
+class Names:
+    def __init__(self, frame: Frame, value_size: int) -> None:
+        self.depths = number(frame.take(Section.SUFFIX_INDEX))
+        self.map = Map(frame, 0, value_size)
+
+    def exact(self, name: bytes) -> int | None:
+        return self.map.get(name) if self.depths >> name.count(b".") + 1 & 1 else None
+
+    def longest_suffix(self, name: bytes) -> int | None:
+        while name and (value := self.exact(name)) is None:
+            name = name.partition(b".")[2]
+        return value if name else None
+
+
+def parse(kind: Kind, text: bytes) -> bytes:
+    if kind in (Kind.U16, Kind.U32, Kind.U64):
+        return int(text).to_bytes(1 << kind, "little")
+    if kind in (Kind.HEX, Kind.MAC):
+        return bytes.fromhex(text.decode().replace(":", ""))
+    if kind == Kind.IP:
+        return (V4_MAPPED + ipaddress.ip_address(text.decode()).packed)[-16:]
+    return text
+
+
+def spell_prefix(address: bytes, length: int) -> bytes:
+    address = cut(address, length)
+    text = address.hex(":") if len(address) == 6 else str(ipaddress.ip_address(address))
+    return (text if length == 8 * len(address) else f"{text}/{length}").encode()
+
+
+class Table:
+    def __init__(self, image: bytes) -> None:
+        self.frame = frame = Frame(image)
+        size = 8 if frame.value == Value.U64 else 4 if frame.value else 0
+        if frame.options & INPUT_ORDER:
+            size = 4
+        if frame.value in (Value.STRING, Value.HEX):
+            self.values = frame.take(Section.VALUES)
+            size = 8 if len(self.values) >> 32 else 4
+        if frame.kind in (Kind.IP, Kind.MAC):
+            self.prefixes = {address_size: Prefixes(frame, address_size, size)
+                             for address_size in ((4, 16) if frame.kind == Kind.IP else (6,))}
+        elif frame.kind == Kind.DOMAIN:
+            self.names = [Names(frame, size) for _ in range(4)]
+        else:
+            self.map = Map(frame, frame.key_size, size)
+        require(not frame.sections, "no section is left over")
+
+    def get_domain(self, name: bytes) -> int | None:
+        exact, suffixes, excepted, excepted_suffixes = self.names
+        if excepted.exact(name) is not None or excepted_suffixes.longest_suffix(name) is not None:
+            return None
+        value = exact.exact(name)
+        return suffixes.longest_suffix(name) if value is None else value
+
+    def spell_value(self, value: int) -> list[bytes]:
+        if self.frame.value in (Value.STRING, Value.HEX):
+            data = self.values[value + 4:][:number(self.values, value, 4)]
+            return [data if self.frame.value == Value.STRING else data.hex().encode()]
+        numbered = self.frame.value or self.frame.options & (NO_KEYS | INPUT_ORDER)
+        return [b"%d" % value] if numbered else []
+
+    def query(self, text: bytes) -> list[bytes] | None:
+        """Returns the columns that follow the key."""
+        frame = self.frame
+        key = parse(frame.kind, text)
+        if frame.kind in (Kind.IP, Kind.MAC):
+            key = key.removeprefix(V4_MAPPED)
+            match = self.prefixes[len(key)].get(key)
+            return self.spell_value(match[0]) + [spell_prefix(key, match[1])] if match else None
+        if frame.kind == Kind.TUPLE:
+            key = b"".join(map(parse, frame.fields, text.split(b",")))
+        if frame.kind == Kind.DOMAIN:
+            value = self.get_domain(key.lower().removesuffix(b"."))
+        else:
+            value = self.map.get(key.lower() if frame.ignore_case else key)
+        return None if value is None else self.spell_value(value)
+
+
+def main() -> None:
+    keys = sys.stdin.buffer.read().splitlines()
+    for path in sys.argv[1:]:
+        table = Table(Path(path).read_bytes())
+        for key in keys:
+            if (columns := table.query(key)) is not None:
+                sys.stdout.buffer.write(b"\t".join([key, *columns]) + b"\n")
+
+
+if __name__ == "__main__":
+    main()
