@@ -10,8 +10,8 @@ load ../format/golden
 	for image in "$GOLDEN"/*.dph; do
 		dphash load -q golden "$image"
 		assert_golden_answers "$image" golden
-		dphash unload golden
 	done
+	dphash unload golden
 }
 
 @test "the modules export the listed symbols and no others, to GPL modules only" {

@@ -7,7 +7,7 @@ load ../helpers
 
 setup() {
 	cd "$BATS_TEST_TMPDIR" || return
-	STAGE="$PWD/a stage"
+	STAGE=$PWD/stage
 	VERSION=$(dphash --version | grep -om1 '[0-9][0-9.]*' | head -n 1)
 }
 
