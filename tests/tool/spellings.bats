@@ -133,6 +133,13 @@ load keys
 	same_key domain '*.xn--bcher-kva.example' '*.Bücher.example.' .bücher.example
 }
 
+@test "a label has one ASCII form, whatever labels stand beside it" {
+	same_key domain xn--n3h.xn--fa-hia.example ☃.faß.example ☃．faß｡example
+	same_key domain r3---sn.-a.xn--fa-hia.example r3---sn.-a.faß.example
+	table '--key domain' '*.faß.example'
+	finds ☃.faß.example
+}
+
 @test "what is no domain is refused" {
 	local label
 

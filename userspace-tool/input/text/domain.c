@@ -27,28 +27,82 @@ static const char *fold_ascii(const u8 *name, size_t length, u8 *entry, size_t *
 	return dphash_name_fold(entry, name, *size);
 }
 
-/* Returns NULL, or why the name has no ASCII form. */
-static const char *fold_unicode(struct dphash_span name, u8 *entry, size_t *size)
+/* Steps over a full stop, or one of the three that UTS #46 maps to it. */
+static bool take_dot(struct dphash_span *text)
 {
-	size_t length = dphash_span_size(name);
-	u8 copy[MAX_UNICODE_SIZE + 1], *ascii;
-	const char *cause;
+	return dphash_span_take(text, ".") || dphash_span_take(text, "\xe3\x80\x82") ||
+	       dphash_span_take(text, "\xef\xbc\x8e") || dphash_span_take(text, "\xef\xbd\xa1");
+}
+
+static int encode_label(const u8 *label, u8 **ascii)
+{
 	int status;
 
-	if (length >= sizeof(copy) || memchr(name.at, '\0', length))
-		return fold_ascii((const u8 *)name.at, length, entry, size);
-	memcpy(copy, name.at, length);
-	copy[length] = '\0';
-
-	status = idn2_lookup_u8(copy, &ascii, IDN2_NFC_INPUT | IDN2_NONTRANSITIONAL);
+	errno = 0;
+	status = idn2_lookup_u8(label, ascii, IDN2_NFC_INPUT | IDN2_NONTRANSITIONAL);
 	/* IDNA2008 forbids symbols, but names with them are in use and are listed. */
 	if (status == IDN2_DISALLOWED)
-		status = idn2_lookup_u8(copy, &ascii, IDN2_NFC_INPUT | IDN2_TRANSITIONAL);
-	if (status != IDN2_OK)
-		return idn2_strerror(status);
-	cause = fold_ascii(ascii, strlen((const char *)ascii), entry, size);
-	idn2_free(ascii);
-	return cause;
+		status = idn2_lookup_u8(label, ascii, IDN2_NFC_INPUT | IDN2_TRANSITIONAL);
+	/* libidn2 blames the label for some of the allocations that fail. */
+	return status != IDN2_OK && errno == ENOMEM ? IDN2_MALLOC : status;
+}
+
+/* Cuts a name off where it is too long for sure. */
+struct ascii_name {
+	u8 bytes[DPHASH_MAX_DOMAIN_SIZE + 2];
+	size_t size;
+};
+
+static void extend(struct ascii_name *name, const void *text, size_t size)
+{
+	size = min(size, sizeof(name->bytes) - name->size);
+	memcpy(name->bytes + name->size, text, size);
+	name->size += size;
+}
+
+static int extend_by_label(struct ascii_name *name, struct dphash_span label)
+{
+	const size_t size = dphash_span_size(label);
+	u8 copy[MAX_UNICODE_SIZE + 1], *ascii;
+	int status;
+
+	if (is_ascii(label) || size >= sizeof(copy) || memchr(label.at, '\0', size)) {
+		extend(name, label.at, size);
+		return IDN2_OK;
+	}
+	memcpy(copy, label.at, size);
+	copy[size] = '\0';
+	status = encode_label(copy, &ascii);
+	if (status == IDN2_OK) {
+		extend(name, ascii, strlen((const char *)ascii));
+		idn2_free(ascii);
+	}
+	return status;
+}
+
+/*
+ * libidn2 would judge and map a name as a whole. A suffix only matches if each
+ * label has one ASCII form wherever it stands, so it is given one at a time.
+ */
+static int encode_name(struct dphash_span text, struct ascii_name *name)
+{
+	struct dphash_span label = { text.at, text.at };
+
+	name->size = 0;
+	while (text.at < text.end && name->size < sizeof(name->bytes)) {
+		int status;
+
+		if (!take_dot(&text)) {
+			label.end = ++text.at;
+			continue;
+		}
+		status = extend_by_label(name, label);
+		if (status != IDN2_OK)
+			return status;
+		extend(name, ".", 1);
+		label = (struct dphash_span){ text.at, text.at };
+	}
+	return extend_by_label(name, label);
 }
 
 static bool is_dotted_quad(const u8 *name, size_t size)
@@ -74,10 +128,17 @@ static int domain_parse(struct dphash_entry_parser *parser, struct dphash_span t
 	const char *cause;
 	size_t size = 0;
 
-	if (is_ascii(name))
+	if (is_ascii(name)) {
 		cause = fold_ascii((const u8 *)name.at, dphash_span_size(name), entry, &size);
-	else
-		cause = fold_unicode(name, entry, &size);
+	} else {
+		struct ascii_name ascii;
+		int status = encode_name(name, &ascii);
+
+		if (status == IDN2_MALLOC)
+			return dphash_fail(error, -ENOMEM, "out of memory");
+		cause = status == IDN2_OK ? fold_ascii(ascii.bytes, ascii.size, entry, &size) :
+					    idn2_strerror(status);
+	}
 	if (cause)
 		return dphash_reject(error, text, WHAT, cause);
 	if (is_dotted_quad(entry, size))
