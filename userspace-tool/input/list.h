@@ -23,6 +23,7 @@ struct dphash_line_run {
  * @runs: &struct dphash_line_run, in the order of the rows
  * @names: pointers to the names of the inputs, which the list owns
  * @added: the calls of dphash_list_add(), which stand in for line numbers
+ * @starved: whether a guess about the current file was made without memory
  * @value: room for the value that is being parsed
  */
 struct dphash_list {
@@ -34,6 +35,7 @@ struct dphash_list {
 	struct dphash_buffer runs;
 	struct dphash_buffer names;
 	u64 added;
+	bool starved;
 	u8 value[DPHASH_MAX_VALUE_SIZE];
 };
 

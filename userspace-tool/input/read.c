@@ -167,6 +167,11 @@ static int read_origin(struct dphash_list *list, const char *name,
 	dphash_error_clear(input.error);
 	ret = name ? read_rows(&input) : -ENOMEM;
 	dphash_input_close(&input);
+	if (list->starved) {
+		list->starved = false;
+		dphash_error_clear(input.error);
+		ret = -ENOMEM;
+	}
 	if (ret) {
 		dphash_list_truncate(list, rows);
 		dphash_items_truncate(&list->exclusions, exclusions);

@@ -156,7 +156,10 @@ static int try_key(const struct dphash_input *input, const struct span *keys, si
 bool dphash_input_is_key(const struct dphash_input *input, const struct span *keys,
 			 size_t count)
 {
-	return !try_key(input, keys, count, NULL);
+	int ret = try_key(input, keys, count, NULL);
+
+	input->list->starved |= ret == -ENOMEM;
+	return !ret;
 }
 
 bool dphash_input_is_value(const struct dphash_input *input, struct span value)
