@@ -6,7 +6,7 @@
 #   make test     every test; SUITES="tool kunit" runs some (see tests/run)
 #   make check    the linters; FILES="a.c b.c" checks some
 #   make bench    measure against the peers
-#   make fuzz     run the fuzzers for a long time
+#   make fuzz     run the fuzzers for FUZZ_SECONDS (default: 600)
 #   make deb      Debian packages; make test-packages tries them in a guest
 #   make install  honours PREFIX and DESTDIR, as does make uninstall
 #   make clean

@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The fuzzers share one instrumented library, in a build directory of its own.
+
+FUZZERS		:= $(addprefix $(BUILD)/fuzz-,image list spelling builder)
+FUZZ_SECONDS	?= 600
+FUZZ_CFLAGS	:= -O1 -gline-tables-only -fno-omit-frame-pointer \
+		   -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize-recover=all
+
+$(FUZZERS): $(BUILD)/fuzz-%: $(call objects,tests/fuzz/%.c tests/fuzz/fuzz.c) $(LIB_STATIC)
+	$(LINK) -fsanitize=fuzzer -o $@ $(filter %.o,$^) $(LIB_STATIC) $(DPHASH_LIBS)
+
+$(BUILD)/fuzz-image: $(call objects,tests/fuzz/frame.c)
+$(BUILD)/fuzz-builder: $(call objects,tests/fuzz/oracle.c tests/fuzz/rows.c)
+
+.PHONY: fuzzers link-fuzzers
+
+link-fuzzers: $(FUZZERS)
+
+fuzzers: $(TOOL)
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_CFLAGS)' link-fuzzers
+
+fuzz:
+	@$(SCRIPTS)/install-packages tool test-fuzz
+	@tests/fuzz/run --seconds $(FUZZ_SECONDS)
