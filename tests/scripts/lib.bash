@@ -57,19 +57,27 @@ fill_cache() {
 
 # Has apt read fresh package lists of our own, which takes no privilege. The
 # host's may be missing, or so old that the mirror has dropped their versions.
+# If apt_arch names a Debian architecture, they are the lists of that one alone.
 refresh_apt() {
-	export APT_CONFIG=$cache/apt/apt.conf
+	local home=$cache/apt${apt_arch:+-$apt_arch}
+
+	export APT_CONFIG=$home/apt.conf
 	[[ $(find "$APT_CONFIG" -mmin -60 2>/dev/null) ]] ||
-		locked "$cache/apt.lock" update_apt_lists
+		locked "$home.lock" update_apt_lists "$home"
 }
 
 update_apt_lists() {
-	mkdir -p "$cache"/apt/{lists,archives}/partial
+	mkdir -p "$1"/{lists,archives}/partial
 	cat >"$APT_CONFIG.part" <<-EOF
-		Dir::State::Lists "$cache/apt/lists";
-		Dir::Cache "$cache/apt";
+		Dir::State::Lists "$1/lists";
+		Dir::Cache "$1";
 		APT::Sandbox::User "$(id -un)";
 		Acquire::Retries "3";
+	EOF
+	[[ ! ${apt_arch-} ]] || cat >>"$APT_CONFIG.part" <<-EOF
+		Dir::State::status "/dev/null";
+		APT::Architecture "$apt_arch";
+		APT::Architectures "$apt_arch";
 	EOF
 	APT_CONFIG=$APT_CONFIG.part apt-get -qq update >&2
 	mv "$APT_CONFIG.part" "$APT_CONFIG"
