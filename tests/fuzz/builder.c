@@ -71,6 +71,9 @@ static void draw_trial(struct trial *trial)
 	else
 		trial->count = size % (scheme == DPHASH_SCHEME_KEYED_SINGLE ? 9 : FEW_ROWS + 1);
 	REQUIRE(!type_from_words(key, values[draw_below(tape, ARRAY_SIZE(values))], &trial->type));
+	/* Its search is exponential, and even a few prefixes expand to its limit. */
+	if (scheme == DPHASH_SCHEME_KEYED_SINGLE && has_prefixes(&trial->type))
+		trial->options.scheme = DPHASH_SCHEME_KEYED;
 	draw_switches(trial);
 
 	trial->rows = calloc(trial->count + 1, sizeof(*trial->rows));
@@ -270,10 +273,10 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	draw_trial(&trial);
 	err = build(&trial, &table);
 	distinct = oracle_merge(&trial.type, trial.options.on_duplicate, trial.rows, trial.count);
-	/* These two have limits of their own, which expanded prefixes can pass. */
+	/* It has a limit of its own, which expanded prefixes can pass. */
 	if (err == -E2BIG)
-		REQUIRE(trial.options.scheme == DPHASH_SCHEME_QUADRATIC ||
-			trial.options.scheme == DPHASH_SCHEME_KEYED_SINGLE);
+		REQUIRE(trial.options.scheme == DPHASH_SCHEME_QUADRATIC &&
+			has_prefixes(&trial.type));
 	else
 		REQUIRE(err == (distinct < 0 ? distinct : 0));
 	if (err) {
