@@ -17,8 +17,9 @@ $(BUILD)/fuzz-builder: $(call objects,tests/fuzz/oracle.c tests/fuzz/rows.c)
 
 link-fuzzers: $(FUZZERS)
 
+# Dependency files record BUILD, so it is spelled one way for every caller.
 fuzzers: $(TOOL)
-	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZ_CFLAGS)' link-fuzzers
+	$(MAKE) BUILD=$(abspath $(BUILD))/fuzz CC=clang CFLAGS='$(FUZZ_CFLAGS)' link-fuzzers
 
 fuzz:
 	@$(SCRIPTS)/install-packages tool test-fuzz

@@ -6,6 +6,10 @@
 
 load ../helpers
 
+setup_file() {
+	"$DPHASH_ROOT/tests/scripts/install-packages" guest
+}
+
 # compiles KERNEL MACHINE [VAR=VALUE]...
 compiles() {
 	local scripts=$DPHASH_ROOT/tests/scripts out=$BUILD/kernel-$1 kdir module

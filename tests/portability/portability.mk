@@ -13,6 +13,7 @@ CROSS_TOOLS	:= cross-i386 cross-arm64 cross-s390x
 $(CROSS_TOOLS): cross-%:
 	usr=$$($(SCRIPTS)/unpack-package --arch $* \
 		libcsv-dev libidn2-dev libunistring-dev zlib1g-dev)/usr && \
-	$(MAKE) BUILD=$(BUILD)/$@ CC=$(TRIPLET_$*)-gcc AR=$(TRIPLET_$*)-ar \
-		CFLAGS='-O1 -Werror' CPPFLAGS="$$(printf -- '-isystem %s ' $$usr/include $$usr/include/*-gnu)" \
-		LDFLAGS="-static -L $$(echo $$usr/lib/*-gnu)" LDLIBS=-lunistring $(BUILD)/$@/dphash
+	$(MAKE) BUILD=$(abspath $(BUILD))/$@ $(abspath $(BUILD))/$@/dphash \
+		CC=$(TRIPLET_$*)-gcc AR=$(TRIPLET_$*)-ar CFLAGS='-O1 -Werror' \
+		CPPFLAGS="$$(printf -- '-isystem %s ' $$usr/include $$usr/include/*-gnu)" \
+		LDFLAGS="-static -L $$(echo $$usr/lib/*-gnu)" LDLIBS=-lunistring
