@@ -35,10 +35,10 @@ teardown_file() {
 
 @test "every allocation and user copy of every call fails once" {
 	common_images
-	image domains '*.example.com\nexample.org\n' --key domain
+	image suffixes '*.example.com\nexample.org\n' --key domain
 	image gf2 'red\ngreen\nblue\n' --scheme displace --family gf2
 	image keyless 'red\ngreen\nblue\n' --no-keys
-	device-starve calls "$IMAGES" colours networks domains gf2 keyless
+	device-starve calls "$IMAGES" colours networks suffixes gf2 keyless
 }
 
 @test "every allocation of a build in the kernel fails once" {

@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# For a long run: DPHASH_STORM_SECONDS=600 DPHASH_STORM_SEED=2 tests/run tests/debug/races.bats
+# A long run: DPHASH_STORM_SECONDS=600 DPHASH_STORM_SEED=2 tests/run tests/debug/races.bats
 
 load ../device/images
 
