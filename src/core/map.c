@@ -161,18 +161,25 @@ int dphash_map_open(struct dphash_reader *reader, struct dphash_map *map,
 	return err;
 }
 
-bool dphash_map_probe(const struct dphash_map *map, const struct dphash_probe *probe,
-		      u64 *value)
+/* The path that serves every map. */
+static __always_inline bool find(const struct dphash_map *map, const struct dphash_probe *probe,
+				 u64 *value)
 {
 	const u8 *slot;
-	u32 index;
+	size_t index;
+	int err;
 
 	*value = 0;
-	if (!map->key_count ||
-	    (map->filter.image && !dphash_filter_admits(&map->filter, probe->hash)))
+	err = dphash_route_index(map, map->route, probe->word, probe->hash, &index);
+	if (err == -ENOENT)
 		return false;
-	index = dphash_function_slot(&map->function, probe);
-	if (map->keyless.range)
+	if (unlikely(err)) {
+		if (!map->key_count ||
+		    (map->filter.image && !dphash_filter_admits(&map->filter, probe->hash)))
+			return false;
+		index = dphash_function_slot(&map->function, probe);
+	}
+	if (unlikely(map->keyless.range))
 		return dphash_keyless_find(&map->keyless, index, probe->hash, value);
 	slot = dphash_store_slot(&map->store, index);
 	*value = dphash_store_value(&map->store, slot, map->store.key_size);
@@ -182,9 +189,11 @@ bool dphash_map_probe(const struct dphash_map *map, const struct dphash_probe *p
 bool dphash_map_find(const struct dphash_map *map, const void *key, u32 size,
 		     bool lower, u64 *value)
 {
-	const struct dphash_probe probe = dphash_probe(map->store.key_size, key, size, lower);
+	const u32 key_size = map->store.key_size;
+	const struct dphash_probe probe = lower ? dphash_probe(key_size, key, size, true) :
+						  dphash_probe(key_size, key, size, false);
 
-	return dphash_map_probe(map, &probe, value);
+	return find(map, &probe, value);
 }
 
 static __always_inline struct dphash_probe word_probe(const struct dphash_map *map,
@@ -203,7 +212,7 @@ bool dphash_map_find_word(const struct dphash_map *map, u64 word, u64 *value)
 	const __le64 bytes = cpu_to_le64(word);
 	const struct dphash_probe probe = word_probe(map, &bytes);
 
-	return dphash_map_probe(map, &probe, value);
+	return find(map, &probe, value);
 }
 
 u32 dphash_map_word_slot(const struct dphash_map *map, u64 word)

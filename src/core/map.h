@@ -51,10 +51,6 @@ bool dphash_map_find_word(const struct dphash_map *map, u64 word, u64 *value);
 bool dphash_map_find(const struct dphash_map *map, const void *key, u32 size,
 		     bool lower, u64 *value);
 
-/* The path that serves every map. */
-bool dphash_map_probe(const struct dphash_map *map, const struct dphash_probe *probe,
-		      u64 *value);
-
 /* For a map that has keys. */
 u32 dphash_map_word_slot(const struct dphash_map *map, u64 word);
 

@@ -13,6 +13,7 @@
 #define DPHASH_EXPORT(symbol) EXPORT_SYMBOL_NS_GPL(symbol, "DPHASH")
 #endif
 
+/* checkpatch-ignore: COMPLEX_MACRO, since these are attributes. */
 #ifndef __bpf_kfunc
 #define __bpf_kfunc __used noinline
 #endif

@@ -37,10 +37,10 @@ agrees() {
 }
 
 @test "generated code answers as the library does, on every path" {
-	head -n 20000 "$words" >words
-	head -n 300 words | awk '{ print $0 "-with-a-long-tail\t" length }' >long.tsv
+	head -n 20000 "$words" >list
+	head -n 300 list | awk '{ print $0 "-with-a-long-tail\t" length }' >long.tsv
 	seq 0 3 60000 | awk '{ print $1 "\t" $1 "123456" }' >numbers.tsv
-	agrees words
+	agrees list
 	agrees --search --ignore-case --value string long.tsv
 	agrees --family oma --value u32 long.tsv
 	agrees --key u64 --value u64 numbers.tsv

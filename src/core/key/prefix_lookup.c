@@ -29,10 +29,10 @@ first_level(const struct dphash_prefix_family *family, u32 head)
 
 /* @head and @tail are an address of @size bytes as little-endian words. */
 static __always_inline int search(const struct dphash_prefix_family *family,
-				  unsigned int size, u64 head, u64 tail, u64 *value,
-				  unsigned int *matched)
+				  const struct dphash_level *level, unsigned int size, u64 head,
+				  u64 tail, u64 *value, unsigned int *matched)
 {
-	const struct dphash_level *level = first_level(family, head), *last_hit = NULL;
+	const struct dphash_level *last_hit = NULL;
 	u64 cell = 0, last_cell = 0;
 
 	while (level) {
@@ -67,16 +67,28 @@ int dphash_prefix_search(const struct dphash_prefix_family *family, const u8 *ad
 	u64 tail = size > sizeof(u64) ? get_unaligned_le64(address + sizeof(u64)) : 0;
 
 	/* No constant would serve all three families; IPv4 has its own copy. */
-	return search(family, 0, head, tail, value, matched);
+	return search(family, first_level(family, head), 0, head, tail, value, matched);
 }
 
-static noinline int search_ipv4(const struct dphash_table *table, u32 word, u64 *value,
-				unsigned int *matched)
+static noinline int search_ipv4_from(const struct dphash_prefix_family *family, u32 word,
+				     u64 *value, unsigned int *matched,
+				     const struct dphash_level *level)
 {
+	return search(family, level, DPHASH_IPV4_SIZE, word, 0, value, matched);
+}
+
+/* Apart from the search, so that a miss in the guide saves no registers. */
+static __always_inline int search_ipv4(const struct dphash_table *table, u32 word, u64 *value,
+				       unsigned int *matched)
+{
+	const struct dphash_prefix_family *family;
+	const struct dphash_level *level;
+
 	if (unlikely(table->info.type.key != DPHASH_KEY_IP))
 		return -EINVAL;
-	return search(&table->prefixes->families[FAMILY_IPV4], DPHASH_IPV4_SIZE, word, 0, value,
-		      matched);
+	family = &table->prefixes->families[FAMILY_IPV4];
+	level = first_level(family, word);
+	return level ? search_ipv4_from(family, word, value, matched, level) : -ENOENT;
 }
 
 static __always_inline int lookup_host(const struct dphash_table *table,
@@ -88,7 +100,9 @@ static __always_inline int lookup_host(const struct dphash_table *table,
 	if (matched)
 		*matched = 32;
 	err = dphash_route_word(&table->map, route, sizeof(word), word, value);
-	return unlikely(err == DPHASH_DETOUR) ? search_ipv4(table, word, value, NULL) : err;
+	if (unlikely(err == DPHASH_DETOUR))
+		return search_ipv4(table, word, value, NULL);
+	return err;
 }
 
 /**

@@ -226,7 +226,8 @@ static int fill_all(const struct contest *contest, struct state *state)
 
 		node->pair = (struct pair){ scramble(row), row + 1 };
 		state->pairs[row] = node->pair;
-		hlist_add_head_rcu(&node->node, &state->heads[hash_64(node->pair.key, state->bits)]);
+		hlist_add_head_rcu(&node->node,
+				   &state->heads[hash_64(node->pair.key, state->bits)]);
 	}
 	err = bench_build(contest, &type, &array, state->tables) ?:
 	      fill_rhash(state, state->jhash, &jhash_params) ?:

@@ -30,7 +30,8 @@ static void sample(const struct contest *contest, const char *workload, const ch
 
 	samples_size += scnprintf(samples + samples_size, SZ_1M - samples_size,
 				  "uml\t%s-%s\t%u\t%s\t%u.%02u\t%s\n", contest->name, workload,
-				  contest->count, subject, hundredths / 100, hundredths % 100, unit);
+				  contest->count, subject, hundredths / 100, hundredths % 100,
+				  unit);
 }
 
 void bench_size(const struct contest *contest, const char *subject, u64 bytes)
@@ -64,13 +65,15 @@ int rhash_peer_fill(struct rhash_peer *peer, const struct rhashtable_params *par
 	}
 	peer->nodes = nodes;
 	for (u32 row = 0; !err && row < count; row++) {
-		err = rhashtable_insert_fast(&peer->table, nodes + row * node_size + params->head_offset,
-					     *params);
+		struct rhash_head *head = nodes + row * node_size + params->head_offset;
+
+		err = rhashtable_insert_fast(&peer->table, head, *params);
 		/* Lookups must not meet a table that is still growing. */
 		while (flush_work(&peer->table.run_work))
 			cond_resched();
 	}
-	peer->bytes = rcu_dereference_raw(peer->table.tbl)->size * sizeof(void *) + count * node_size;
+	peer->bytes = rcu_dereference_raw(peer->table.tbl)->size * sizeof(void *) +
+		      count * node_size;
 	return err;
 }
 
@@ -88,7 +91,8 @@ static u64 set_queries(const struct contest *contest, const struct workload *loa
 	for (u32 i = 0; i < QUERIES; i++) {
 		u64 random = scramble(~(u64)i);
 		bool hit = (u32)random % 100 < load->hit_percent;
-		u32 row = hit ? (u32)(random >> 32) % contest->count : contest->count + (random >> 34);
+		u32 row = hit ? (u32)(random >> 32) % contest->count :
+				contest->count + (random >> 34);
 
 		contest->set_query(contest->state, i, row);
 		sum += hit ? row + 1 : 0;

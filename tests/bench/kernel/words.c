@@ -99,8 +99,8 @@ static int compare_words(const void *a, const void *b)
 static __always_inline u64 find_sorted(const void *context, size_t i)
 {
 	const struct state *state = context;
-	const struct entry *found = __inline_bsearch(&state->queries[i], state->entries, state->count,
-						     sizeof(*found), compare_words);
+	const struct entry *found = __inline_bsearch(&state->queries[i], state->entries,
+						     state->count, sizeof(*found), compare_words);
 
 	return found ? found->value : 0;
 }
