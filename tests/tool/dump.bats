@@ -63,6 +63,16 @@ round_trip() {
 	round_trip
 }
 
+@test "rows that together resemble bzip2's magic survive" {
+	local key
+
+	for key in abc BZh; do
+		put l '#dphash escaped' "$key\t1AY&SY"
+		builds --value string l
+		round_trip --value string
+	done
+}
+
 @test "a row that looks like the start of something else survives" {
 	local key
 

@@ -17,7 +17,6 @@ static const struct {
 	{ 0, MAGIC("LZIP\1"), "compressed with lzip" },
 	{ 0, MAGIC("\x1f\x9d"), "compressed with compress" },
 	{ 0, MAGIC("\x1f\x8b"), "compressed with gzip twice" },
-	{ 4, MAGIC("1AY&SY"), "compressed with bzip2" },
 	{ 0, MAGIC("PK\3\4"), "a zip archive or a spreadsheet" },
 	{ 0, MAGIC("7z\xbc\xaf"), "a 7z archive" },
 	{ 257, MAGIC("ustar\0"), "a tar archive" },
@@ -29,8 +28,20 @@ bool dphash_is_image(struct span text)
 	return span_starts(text, DPHASH_IMAGE_MAGIC);
 }
 
+/*
+ * This is the one magic that is all printable. A dump looks for it in its first
+ * key, so it must not match across a tab or a line's end.
+ */
+static bool is_bzip2(struct span text)
+{
+	return span_eat(&text, "BZh") && span_run(text, DPHASH_DIGITS) &&
+	       span_starts(span_from(text, 1), "1AY&SY");
+}
+
 const char *dphash_packed_file(struct span text)
 {
+	if (is_bzip2(text))
+		return "compressed with bzip2";
 	for (size_t i = 0; i < ARRAY_SIZE(packings); i++) {
 		struct span magic = packings[i].magic;
 
