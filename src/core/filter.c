@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/filter.h"
+#include "core/pace.h"
 
 #define KEYS_PER_WORD	4
 #define PATTERN_BITS	5
@@ -43,7 +44,7 @@ int dphash_filter_fill(struct dphash_filter_image *image, const struct dphash_ro
 		}
 		for (u32 i = 0; i < count; i++)
 			*words[i] |= cpu_to_le64(dphash_filter_bits(&filter, hashes[i]));
-		if (dphash_pace_by(first, DPHASH_GROUP))
+		if (dphash_pace_group(&rows->keys, first))
 			return -EINTR;
 	}
 	return 0;

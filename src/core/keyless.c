@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/keyless.h"
+#include "core/pace.h"
 #include "core/scheme/group.h"
 
 /* The remap section: this, the bases, and the steps. The records are the next. */
@@ -123,7 +124,7 @@ static int fill_records(const struct dphash_keyless *keyless, const struct dphas
 		dphash_bits_set(records, bit, (u32)value);
 		if (value >> 32)
 			dphash_bits_set(records, bit + 32, value >> 32);
-		if (dphash_pace(row))
+		if (dphash_pace_item(row, &rows->keys, row))
 			return -EINTR;
 	}
 	return 0;
@@ -187,7 +188,7 @@ int dphash_keyless_build(struct dphash_builder *builder, const struct dphash_row
 			dphash_bitmap_set(taken, group[i]);
 			all_values |= dphash_column_number(&rows->values, first + i);
 		}
-		err = dphash_pace_by(first, DPHASH_GROUP);
+		err = dphash_pace_group(&rows->keys, first);
 	}
 	keyless.value_bits = fls64(all_values);
 	if (!err)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/merge.h"
+#include "core/pace.h"
 
 /*
  * Sets source[row] to the row whose value it takes, or to DPHASH_NO_ROW if its
@@ -14,7 +15,8 @@ static int choose(const struct dphash_builder *builder, const struct dphash_rows
 	for (u32 i = 0; i < rows->count; i++) {
 		u32 row = order[i];
 
-		if (dphash_pace(i))
+		if (dphash_pace_item(i, &rows->keys, row) ||
+		    dphash_pace_item(i, &rows->values, row))
 			return -EINTR;
 		if (!i || !dphash_column_equal(&rows->keys, first, row)) {
 			first = row;

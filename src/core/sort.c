@@ -170,7 +170,8 @@ int dphash_sort_rows(u32 *rows, size_t count,
 				to[i] = from[left++];
 			else
 				to[i] = from[right++];
-			err = dphash_pace(i);
+			/* One comparison may read two of the longest values. */
+			err = dphash_yield();
 		}
 		swap(from, to);
 	}

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/filter.h"
+#include "core/pace.h"
 #include "core/scheme/group.h"
 #include "core/store.h"
 
@@ -53,7 +54,7 @@ static __always_inline void write_key(u8 *slot, u32 key_size, const struct dphas
 }
 
 /* The slots of each group are fetched while the group before is written. */
-static __always_inline void fill_rows(const struct fill *fill, u32 first, u32 end, u32 key_size)
+static __always_inline int fill_rows(const struct fill *fill, u32 first, u32 end, u32 key_size)
 {
 	const struct dphash_column values = fill->rows->values;
 	const struct dphash_store store = fill->store;
@@ -81,7 +82,10 @@ static __always_inline void fill_rows(const struct fill *fill, u32 first, u32 en
 		}
 		swap(ready, next);
 		count = fetched;
+		if (dphash_pace_group(&keys, row))
+			return -EINTR;
 	}
+	return 0;
 }
 
 /* The filter cannot be shared out, so it is the first task and the rows catch up. */
@@ -94,10 +98,8 @@ static int fill_task(void *context, u32 task, unsigned int worker)
 	if (!task)
 		return fill->filter ? dphash_filter_fill(fill->filter, fill->rows) : 0;
 	if (fill->store.key_size == sizeof(u64))
-		fill_rows(fill, first, end, sizeof(u64));
-	else
-		fill_rows(fill, first, end, fill->store.key_size);
-	return 0;
+		return fill_rows(fill, first, end, sizeof(u64));
+	return fill_rows(fill, first, end, fill->store.key_size);
 }
 
 static int fill_heap(const struct fill *fill, u8 *heap)
@@ -120,6 +122,8 @@ static int fill_heap(const struct fill *fill, u8 *heap)
 		cell->tail = cpu_to_le64((tail & dphash_mask(DPHASH_CELL_OFFSET_SHIFT)) |
 					 offset << DPHASH_CELL_OFFSET_SHIFT);
 		offset += size;
+		if (dphash_pace_bytes(i, size))
+			return -EINTR;
 	}
 	return 0;
 }
@@ -146,10 +150,10 @@ static int guard_zero_key(const struct fill *fill)
 		if (!memchr_inv(dphash_column_item(&fill->rows->keys, others, &size), 0,
 				store->key_size))
 			return 0;
-		err = dphash_pace(others);
+		err = dphash_pace_bytes(others, size);
 	}
 	while (!err && !memchr_inv(dphash_store_slot(store, lowest), 0, store->key_size))
-		err = dphash_pace(lowest++);
+		err = dphash_pace_bytes(lowest++, store->key_size);
 	if (!err)
 		memcpy(landing, dphash_store_slot(store, lowest), store->key_size);
 	return err;

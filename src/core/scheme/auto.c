@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "core/pace.h"
 #include "core/scheme/scheme.h"
 
 /* Without keys the function is the whole table, so even small sets are swept. */
@@ -78,6 +79,8 @@ static int scan_rows(void *context, u32 task, unsigned int worker)
 			bumped = 2 * bumped + (seed == DPHASH_SWEEP_BUMPED);
 		}
 		scan->bumped[first / 64] |= bumped << first % 64;
+		if (dphash_pace_group(&scan->set->keys, first))
+			return -EINTR;
 	}
 	return 0;
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/family/family.h"
+#include "core/pace.h"
 #include "core/scheme/reducer.h"
 
 /* Ordinary keys defeat one set of weights as rarely as they do the fixed hash. */
@@ -33,8 +34,8 @@ static int reduce_all(const struct dphash_reducer *reducer,
 		struct dphash_probe probe = dphash_column_probe(&set->keys, row);
 
 		words[row] = dphash_reducer_word(reducer, &probe);
-		/* One key may be as much work as hundreds of cheap steps. */
-		if (dphash_pace(row << 6 | 63))
+		/* With weights, even a short key is dozens of cheap steps. */
+		if (dphash_pace_bytes(row << 6 | 63, probe.size))
 			return -EINTR;
 	}
 	return dphash_sort_distinct(words, set->count);
@@ -56,7 +57,7 @@ static int survey_keys(const struct dphash_keyset *set)
 		if (i && dphash_column_equal(&set->keys, order[i - 1], order[i]))
 			err = -EEXIST;
 		else
-			err = dphash_pace(i);
+			err = dphash_pace_item(i, &set->keys, order[i]);
 	}
 	dphash_free(order);
 	return err ?: (int)longest;

@@ -4,6 +4,7 @@
  * of the slots. Chunks are therefore independent: they fit the cache, and any
  * number of threads gives the same seeds.
  */
+#include "core/pace.h"
 #include "core/scheme/ring.h"
 
 /* Each border between chunks bumps a few keys, which a thorough search minds. */
@@ -102,7 +103,7 @@ static __always_inline int deal(const struct job *job, u32 part, u64 *out)
 			out[places[i]] = hashes[i];
 			__builtin_prefetch(out + places[i] + 8, 1);
 		}
-		if (dphash_pace_by(first, DPHASH_GROUP))
+		if (dphash_pace_group(&job->set->keys, first))
 			return -EINTR;
 	}
 	return 0;
