@@ -6,6 +6,12 @@
 #include <linux/btf.h>
 #include <linux/btf_ids.h>
 #include <linux/export.h>
+#include <linux/kernel.h>
+
+/* Older kernels have hex2bin() and its kin in kernel.h; since 7.0 it omits them. */
+#ifdef DPHASH_HAVE_LINUX_HEX
+#include <linux/hex.h>
+#endif
 
 #ifdef DPHASH_HAVE_BARE_NAMESPACES
 #define DPHASH_EXPORT(symbol) EXPORT_SYMBOL_NS_GPL(symbol, DPHASH)

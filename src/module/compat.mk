@@ -6,4 +6,5 @@
 dphash_probe = $(shell grep -qs '$(2)' $(srctree)/include/$(1) && echo -D$(3))
 
 subdir-ccflags-y += $(call dphash_probe,linux/export.h,__stringify.ns.,DPHASH_HAVE_BARE_NAMESPACES)
+subdir-ccflags-y += $(call dphash_probe,linux/hex.h,hex2bin,DPHASH_HAVE_LINUX_HEX)
 subdir-ccflags-y += $(call dphash_probe,linux/unaligned.h,get_unaligned_le64,DPHASH_HAVE_LINUX_UNALIGNED)

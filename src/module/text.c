@@ -8,6 +8,7 @@
 #include <linux/in6.h>
 #include <linux/inet.h>
 
+#include "module/compat.h"
 #include "module/text.h"
 
 #define IPV4_SIZE sizeof(__be32)

@@ -10,6 +10,7 @@
 #include <linux/string.h>
 
 #include "binding.h"
+#include "module/compat.h"
 
 /* As in lists, a leading zero does not mean octal. */
 static bool read_number(struct xt_dphash_binding *binding, const char *text,
