@@ -196,7 +196,20 @@ static void test_from_image(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, dphash_table_from_image(unaligned, 1U << 31, &copy, NULL), -E2BIG);
 }
 
+static void test_name_hash(struct kunit *test)
+{
+	struct dphash_name name = {};
+	u32 hash = dphash_name_hash(&name);
+
+	for (unsigned int i = 0; i < DPHASH_NAME_SIZE; i++) {
+		name.text[i] = 1;
+		KUNIT_EXPECT_NE_MSG(test, (u32)dphash_name_hash(&name), hash, "byte %u", i);
+		name.text[i] = 0;
+	}
+}
+
 static struct kunit_case registry_cases[] = {
+	KUNIT_CASE(test_name_hash),
 	KUNIT_CASE(test_bad_names),
 	KUNIT_CASE(test_find),
 	KUNIT_CASE(test_reference_follows),

@@ -67,14 +67,17 @@ static __always_inline bool dphash_name_equal(const struct dphash_name *a,
 	return !difference;
 }
 
-/* Only an administrator can add names, so nobody crafts them to collide. */
-static __always_inline u64 dphash_name_hash(const struct dphash_name *name)
+/*
+ * Only an administrator can add names, so nobody crafts them to collide. The
+ * halves are folded since a 32-bit kernel would hash the low one alone.
+ */
+static __always_inline u32 dphash_name_hash(const struct dphash_name *name)
 {
 	u64 hash = 0;
 
 	for (unsigned int i = 0; i < DPHASH_NAME_WORDS; i++)
 		hash = rol64(hash, 17) ^ le64_to_cpu(name->words[i]);
-	return hash;
+	return hash ^ hash >> 32;
 }
 
 #endif /* DPHASH_MODULE_NAME_H */
