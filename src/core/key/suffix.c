@@ -2,7 +2,7 @@
 /* Opens, searches and walks domain tables. */
 #include "core/key/suffix.h"
 
-static bool find_name(const struct dphash_name_set *set, const u8 *name, size_t size,
+static bool find_name(const struct dphash_domain_set *set, const u8 *name, size_t size,
 		      u64 *value)
 {
 	return set->map.key_count && size <= DPHASH_MAX_DOMAIN_SIZE &&
@@ -13,7 +13,7 @@ static bool find_name(const struct dphash_name_set *set, const u8 *name, size_t 
  * Returns the size of the longest suffix in @set, or 0. Going from the right
  * needs no list of the labels, and reads no more of a name than a key can match.
  */
-static size_t find_suffix(const struct dphash_name_set *set, const u8 *name, size_t size,
+static size_t find_suffix(const struct dphash_domain_set *set, const u8 *name, size_t size,
 			  u64 *value)
 {
 	const size_t limit = min_t(size_t, size, DPHASH_MAX_DOMAIN_SIZE + 1);
@@ -71,7 +71,7 @@ int dphash_lookup_domain(const struct dphash_table *table, const char *name, siz
 	if (unlikely(table->info.type.key != DPHASH_KEY_DOMAIN))
 		return -EINVAL;
 	index = table->suffixes;
-	size = dphash_name_trim(bytes, size);
+	size = dphash_domain_trim(bytes, size);
 	if (!size)
 		return -ENOENT;
 
@@ -91,7 +91,7 @@ int dphash_lookup_domain(const struct dphash_table *table, const char *name, siz
 static int open_set(struct dphash_reader *reader, struct dphash_table *table,
 		    enum dphash_scope scope)
 {
-	struct dphash_name_set *set = &table->suffixes->sets[scope];
+	struct dphash_domain_set *set = &table->suffixes->sets[scope];
 	const struct dphash_suffix_image *image;
 	u32 probes = 0;
 	int err;
@@ -145,7 +145,7 @@ static void suffix_close(struct dphash_table *table)
 }
 
 struct walk {
-	const struct dphash_name_set *set;
+	const struct dphash_domain_set *set;
 	u8 scope;
 	dphash_visit_fn *visit;
 	void *context;
@@ -157,8 +157,8 @@ static int visit_name(void *context, const void *name, size_t size, u64 value)
 	const struct walk *walk = context;
 	u8 entry[DPHASH_MAX_DOMAIN_SIZE + 1];
 
-	if (dphash_name_fold(entry, name, size) || memcmp(entry, name, size) != 0 ||
-	    !dphash_bitmap_test(walk->set->depths, dphash_name_depth(entry, size)))
+	if (dphash_domain_fold(entry, name, size) || memcmp(entry, name, size) != 0 ||
+	    !dphash_bitmap_test(walk->set->depths, dphash_domain_depth(entry, size)))
 		return -EBADMSG;
 	entry[size] = walk->scope;
 	return walk->visit(walk->context, entry, size + 1, value);

@@ -9,8 +9,8 @@
 #ifndef DPHASH_CORE_KEY_SUFFIX_H
 #define DPHASH_CORE_KEY_SUFFIX_H
 
+#include "core/key/domain.h"
 #include "core/key/kind.h"
-#include "core/key/name.h"
 
 #define DPHASH_SCOPES		(DPHASH_SCOPE_EXCEPT_SUFFIX + 1)
 #define DPHASH_DEPTH_WORDS	(DPHASH_MAX_LABELS / 64 + 1)
@@ -24,7 +24,7 @@ struct dphash_suffix_image {
 	__le64 depths[DPHASH_DEPTH_WORDS];
 };
 
-struct dphash_name_set {
+struct dphash_domain_set {
 	u64 depths[DPHASH_DEPTH_WORDS];
 	unsigned int max_depth;
 	struct dphash_map map;
@@ -32,10 +32,10 @@ struct dphash_name_set {
 
 struct dphash_suffix_index {
 	bool has_exceptions;
-	struct dphash_name_set sets[DPHASH_SCOPES];
+	struct dphash_domain_set sets[DPHASH_SCOPES];
 };
 
-static inline unsigned int dphash_name_depth(const u8 *name, size_t size)
+static inline unsigned int dphash_domain_depth(const u8 *name, size_t size)
 {
 	unsigned int depth = 1;
 

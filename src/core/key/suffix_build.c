@@ -12,8 +12,8 @@ static int fold_entry(const struct dphash_builder *builder, u32 row, u8 *entry, 
 		return dphash_fail_row(builder->error, -EINVAL, row,
 				       "a domain entry must end in its scope");
 	scope = entry[*size - 1];
-	name_size = dphash_name_trim(entry, *size - 1);
-	cause = dphash_name_fold(entry, entry, name_size);
+	name_size = dphash_domain_trim(entry, *size - 1);
+	cause = dphash_domain_fold(entry, entry, name_size);
 	if (cause)
 		return dphash_fail_row(builder->error, -EINVAL, row, "not a domain name: %s",
 				       cause);
@@ -56,7 +56,7 @@ static int write_depths(struct dphash_writer *writer, const struct dphash_rows *
 	for (u32 row = 0; row < names->count; row++) {
 		size_t size;
 		const u8 *name = dphash_column_item(&names->keys, row, &size);
-		unsigned int depth = dphash_name_depth(name, size);
+		unsigned int depth = dphash_domain_depth(name, size);
 
 		image.depths[depth / 64] |= cpu_to_le64(BIT_ULL(depth % 64));
 		if (dphash_pace(row))

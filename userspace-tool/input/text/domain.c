@@ -2,7 +2,7 @@
 /* Domain names, suffixes, and the exceptions that exclusions leave behind. */
 #include <idn2.h>
 
-#include "core/key/name.h"
+#include "core/key/domain.h"
 #include "input/text/spelling.h"
 
 #define WHAT		"a domain name"
@@ -23,8 +23,8 @@ static bool is_ascii(struct dphash_span text)
 
 static const char *fold_ascii(const u8 *name, size_t length, u8 *entry, size_t *size)
 {
-	*size = dphash_name_trim(name, length);
-	return dphash_name_fold(entry, name, *size);
+	*size = dphash_domain_trim(name, length);
+	return dphash_domain_fold(entry, name, *size);
 }
 
 /* Steps over a full stop, or one of the three that UTS #46 maps to it. */
@@ -174,7 +174,7 @@ static char *domain_format(const struct dphash_type *type, const u8 *entry, size
 static char *domain_format_match(const u8 *key, size_t size, unsigned int matched,
 				 char *text)
 {
-	size = dphash_name_trim(key, size);
+	size = dphash_domain_trim(key, size);
 	if (matched >= size)
 		return append(text, key, size);
 	text = append(text, SUFFIX_MARK, strlen(SUFFIX_MARK));

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "core/key/name.h"
+#include "core/key/domain.h"
 
 /* Host names have no underscores, but service names and real lists do. */
 static bool is_label_byte(u8 byte)
@@ -8,7 +8,7 @@ static bool is_label_byte(u8 byte)
 	       byte == '-' || byte == '_';
 }
 
-const char *dphash_name_fold(u8 *folded, const u8 *name, size_t size)
+const char *dphash_domain_fold(u8 *folded, const u8 *name, size_t size)
 {
 	size_t label_size = 0;
 

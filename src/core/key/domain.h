@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
 /* What a domain name is, for tables and for the parser of their lists. */
-#ifndef DPHASH_CORE_KEY_NAME_H
-#define DPHASH_CORE_KEY_NAME_H
+#ifndef DPHASH_CORE_KEY_DOMAIN_H
+#define DPHASH_CORE_KEY_DOMAIN_H
 
 #include "core/env.h"
 
@@ -9,7 +9,7 @@
 #define DPHASH_MAX_LABELS	((DPHASH_MAX_DOMAIN_SIZE + 1) / 2)
 
 /* The size of a name without the one trailing dot that it may have. */
-static inline size_t dphash_name_trim(const u8 *name, size_t size)
+static inline size_t dphash_domain_trim(const u8 *name, size_t size)
 {
 	return size - (size && name[size - 1] == '.');
 }
@@ -18,6 +18,6 @@ static inline size_t dphash_name_trim(const u8 *name, size_t size)
  * Copies a trimmed name in lower case, at most %DPHASH_MAX_DOMAIN_SIZE bytes of
  * it. Returns NULL, or in words why it is no name.
  */
-const char *dphash_name_fold(u8 *folded, const u8 *name, size_t size);
+const char *dphash_domain_fold(u8 *folded, const u8 *name, size_t size);
 
-#endif /* DPHASH_CORE_KEY_NAME_H */
+#endif /* DPHASH_CORE_KEY_DOMAIN_H */
