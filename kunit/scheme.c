@@ -24,30 +24,28 @@ static void describe(const struct dphash_options *options, char *name)
 		 options->flags & DPHASH_OPTION_SECRET ? " secret" : "");
 }
 
-/* Each scheme with each family and with or without --search, or else a secret. */
-static const void *next_construction(const void *previous, char *name)
-{
-	static struct dphash_options options;
-	const struct dphash_scheme_ops *ops = dphash_scheme_ops(options.scheme);
+/* These make lists of initializers. checkpatch-ignore: COMPLEX_MACRO,MACRO_ARG_REUSE */
+#define WITH_AND_WITHOUT(flag, name, of)				\
+	{ .scheme = DPHASH_SCHEME_##name, .family = DPHASH_FAMILY_##of },	\
+	{ .scheme = DPHASH_SCHEME_##name, .family = DPHASH_FAMILY_##of,	\
+	  .flags = DPHASH_OPTION_##flag }
+#define EACH_FAMILY(name)			\
+	WITH_AND_WITHOUT(SEARCH, name, OMS),	\
+	WITH_AND_WITHOUT(SEARCH, name, OMA),	\
+	WITH_AND_WITHOUT(SEARCH, name, GF2)
 
-	if (!previous) {
-		options = (struct dphash_options){ .scheme = DPHASH_SCHEME_AUTO };
-	} else if (!options.flags) {
-		options.flags = ops->keyed ? DPHASH_OPTION_SECRET : DPHASH_OPTION_SEARCH;
-	} else if (!ops->keyed && options.family != DPHASH_FAMILY_GF2) {
-		options.flags = 0;
-		options.family++;
-	} else {
-		ops = dphash_scheme_ops(options.scheme + 1);
-		if (!ops)
-			return NULL;
-		options.flags = 0;
-		options.scheme++;
-		options.family = ops->keyed ? DPHASH_FAMILY_DEFAULT : DPHASH_FAMILY_OMS;
-	}
-	describe(&options, name);
-	return &options;
-}
+static const struct dphash_options constructions[] = {
+	WITH_AND_WITHOUT(SEARCH, AUTO, DEFAULT),
+	EACH_FAMILY(AUTO),
+	EACH_FAMILY(DISPLACE),
+	EACH_FAMILY(DOUBLE_DISPLACE),
+	EACH_FAMILY(FKS),
+	EACH_FAMILY(QUADRATIC),
+	WITH_AND_WITHOUT(SECRET, KEYED, DEFAULT),
+	WITH_AND_WITHOUT(SECRET, KEYED_SINGLE, DEFAULT),
+};
+
+KUNIT_ARRAY_PARAM(construction, constructions, describe);
 
 static struct dphash_test_model *new_model(struct kunit *test)
 {
@@ -144,9 +142,9 @@ static void scheme_takes_every_type_and_shape(struct kunit *test)
 }
 
 static struct kunit_case scheme_cases[] = {
-	KUNIT_CASE_PARAM(scheme_takes_every_small_size, next_construction),
-	KUNIT_CASE_PARAM(scheme_takes_sizes_around_powers_of_two, next_construction),
-	KUNIT_CASE_PARAM(scheme_takes_every_type_and_shape, next_construction),
+	KUNIT_CASE_PARAM(scheme_takes_every_small_size, construction_gen_params),
+	KUNIT_CASE_PARAM(scheme_takes_sizes_around_powers_of_two, construction_gen_params),
+	KUNIT_CASE_PARAM(scheme_takes_every_type_and_shape, construction_gen_params),
 	{}
 };
 
