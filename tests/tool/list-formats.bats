@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
+# shellcheck disable=SC2154 # builds sets said.
 # Every format but the tables: what it gives, and that it is inferred.
 
 load ../helpers
@@ -33,6 +34,61 @@ load lists
 	refuses 'l:3: ' --key u32 l
 	put l 02:00:00:00:00:01 '02:00:00:00:00:02 02:00:00:00:00:03'
 	refuses 'l:2: ' --key mac l
+}
+
+@test "lines: the rest of a range or of a hex key is never dropped as a remark" {
+	for joint in to .. '->' '\xe2\x80\x93'; do
+		put l "192.0.2.1 $joint 192.0.2.9 x"
+		refuses "write a range with '-'" --key ip l
+		refuses "write a range with '-'" --key ip --value string l
+	done
+	put l '192.0.2.1 to be removed' '192.0.2.2 via 192.0.2.9'
+	builds --key ip l
+	holds 192.0.2.1 192.0.2.2
+	put l '00 11 22 33'
+	refuses 'take out the blanks' --key hex l
+	builds --key hex --key-column 1 l
+	holds 00
+}
+
+@test "what may be the rest of a number or of a prefix is not dropped in silence" {
+	for gap in ' ' ','; do
+		put l "1${gap}000" "2${gap}500"
+		builds --key u32 l
+		says 'groups of digits'
+		holds 1 2
+		builds -q --key u32 --key-column 1 l
+		assert_equal "$said" ''
+		builds -q --key u32 --value u32 l
+		assert_equal "$said" ''
+		put l "192.0.2.0${gap}24" "2001:db8::${gap}32"
+		builds --key ip l
+		says 'prefix length'
+		put l "192.0.2.1${gap}24" "192.0.2.0${gap}3"
+		builds -q --key ip l
+		assert_equal "$said" ''
+	done
+	put l '192.0.2.1 1 000'
+	builds --key ip --value u32 l
+	says 'l:1: the value is the first number alone'
+}
+
+@test "strings that look like comments or quoted cells stay, with a warning" {
+	put l '# A blocklist' 192.0.2.1
+	builds l
+	says 'no comments' --key
+	holds '# A blocklist' 192.0.2.1
+	builds -q --format lines l
+	assert_equal "$said" ''
+	put l '#include' if
+	builds -q l
+	assert_equal "$said" ''
+	put l '"a ""b"""\t1' 'c\t2'
+	builds --value u32 l
+	says '--format csv'
+	holds '"a ""b"""\t1' 'c\t2'
+	builds --value u32 --format csv l
+	holds 'a "b"\t1' 'c\t2'
 }
 
 @test "lines: a value is the next word, or for a string the rest" {

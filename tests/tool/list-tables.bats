@@ -89,6 +89,37 @@ load lists
 	holds 192.0.2.1 192.0.2.3
 }
 
+@test "naming the value's column alone leaves the key's to be found" {
+	put l 'A title' score,country,ip 7,DE,192.0.2.1 8,FR,192.0.2.2
+	builds --key ip --value u32 --value-column score l
+	holds '192.0.2.1\t7' '192.0.2.2\t8'
+	put l rank,site 1,a.example 2,b.example
+	builds --key domain --value u32 --value-column rank l
+	holds 'a.example\t1' 'b.example\t2'
+	builds --value u32 --value-column rank l
+	holds 'a.example\t1' 'b.example\t2'
+	same_table --value u32 --value-column 1 --header l
+	put l '# vendor,device,name' 8086,1237,a
+	builds --key hex,hex --value string --value-column name l
+	holds '8086,1237\ta'
+	for header in '' '# '; do
+		put l "${header}first,last,country" 192.0.2.0,192.0.2.255,DE
+		refuses '--key-column 1-2' --key ip --value string --value-column country l
+	done
+	builds --key ip --value string --value-column last l
+	holds '192.0.2.0\t192.0.2.255'
+}
+
+@test "a last row that looks like a total stays, with a warning" {
+	put l 'a\t1' 'b\t2' 'Total\t3' ''
+	builds --value u32 l
+	says 'l:3: taken as data'
+	holds 'Total\t3' 'a\t1' 'b\t2'
+	put l 'a\t1' 'b\t2' 'total\t3' 'z\t4'
+	run -0 dphash build -q --value u32 l -o t.dph
+	assert_output ''
+}
+
 @test "a single column may have a header" {
 	put l.csv domain a.example
 	builds --key domain l.csv

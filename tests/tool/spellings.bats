@@ -17,7 +17,16 @@ load keys
 	refuses u16 'the largest is 65535' 65536 0x10000
 	refuses u32 'the largest is 4294967295' 4294967296
 	refuses u64 'the largest is' 18446744073709551616 0x10000000000000000 184467440737095516150
-	refuses u32 'is not a u32' -1 +1 1.0 1e3 0x ff '1 2'
+	refuses u32 'is not a u32' -1 +1 1.5 1e3 0x ff '1 2'
+}
+
+@test "a whole number may come from floating point, unless digits may be lost" {
+	same_key u32 2048 2048.0 2048.00 2.048E+03 2.048000e+3 20.48E+2
+	same_key u16 1 1E+00
+	same_key u64 18446744073709551615 1.8446744073709551615E+19
+	GOOD=1
+	refuses u64 'is not a u64' 1.23457E+11 2E+03 2.000 1. .0 1.05E+01 1.0E+ 1.0E-01 1.0.0
+	refuses u16 'the largest is 65535' 65536.0 6.5536E+04
 }
 
 @test "hex keys have any case and may have separators" {

@@ -54,13 +54,18 @@ const struct dphash_format *dphash_format_choose(struct dphash_input *input,
 						 const struct dphash_sample *sample)
 {
 	bool plain = given == &dphash_format_lines || given == &dphash_format_tsv;
+	const struct dphash_format *inferred;
 
 	/* Like a byte order mark, this says how lines and TSV are encoded. */
 	if ((plain || !given) && dphash_format_escaped.probe(input, sample))
 		return &dphash_format_escaped;
 	if (given == &dphash_format_csv && !input->delimiter)
 		input->delimiter = dphash_infer_delimiter(input, sample);
-	return given ?: infer(input, sample);
+	if (given)
+		return given;
+	inferred = infer(input, sample);
+	dphash_doubt_format(input, inferred, sample);
+	return inferred;
 }
 
 void dphash_sample_take(const struct dphash_input *input, struct dphash_sample *sample)

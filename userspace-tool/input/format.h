@@ -93,4 +93,15 @@ const char *dphash_binary_file(struct span text);
 /* @strings: whether any text is a key, so that it takes more to be sure. */
 const char *dphash_error_page(struct span text, bool strings);
 
+/* doubt.c */
+
+/* Whether @next may be three more digits of @number, as in "1 000". */
+bool dphash_is_digit_group(struct span number, struct span next);
+/* A warning if @next, which is dropped, may be the rest of @key; otherwise NULL. */
+const char *dphash_doubt_key_end(const struct dphash_input *input, struct span key,
+				 struct span next);
+/* Warns of what the inferred @format takes as data, and others would not. */
+void dphash_doubt_format(struct dphash_input *input, const struct dphash_format *format,
+			 const struct dphash_sample *sample);
+
 #endif /* DPHASH_INPUT_FORMAT_H */

@@ -23,6 +23,16 @@ int dphash_grid_init(struct dphash_grid *grid, struct dphash_input *input, bool 
 	return 0;
 }
 
+static bool is_total(const struct dphash_grid *grid, struct span key)
+{
+	static const char *const words[] = { "Total", "Totals", "Grand Total", "Sum" };
+	enum dphash_value_kind value = grid->input->value;
+
+	return (value == DPHASH_VALUE_U32 || value == DPHASH_VALUE_U64) &&
+	       span_among(key, words, ARRAY_SIZE(words)) && grid->input->report.rows > 1 &&
+	       !grid->input->options.format && dphash_input_is_key(grid->input, &key, 1);
+}
+
 static int add_record(struct dphash_grid *grid, const struct dphash_record *row)
 {
 	struct dphash_input *input = grid->input;
@@ -40,6 +50,7 @@ static int add_record(struct dphash_grid *grid, const struct dphash_record *row)
 					"the row has %zu columns and the first has %zu; quote the field that holds a delimiter, or give --value-column",
 					dphash_record_width(row), grid->width);
 	dphash_grid_key(grid, row, key);
+	grid->total_line = is_total(grid, key[0]) ? row->line : 0;
 	return dphash_input_add_columns(input, key, grid->key_count,
 					dphash_grid_value(grid, row));
 }
@@ -106,21 +117,25 @@ static int settle(struct dphash_grid *grid)
 	return ret;
 }
 
-/* The row with the names is the header, and all above it is a title. */
-static bool take_names(struct dphash_grid *grid, const struct dphash_record *row)
+static void drop_head(struct dphash_grid *grid)
 {
-	const struct dphash_type *type = &grid->input->list->type;
+	while (grid->head_count)
+		free(grid->head[--grid->head_count].cells);
+}
 
-	if (dphash_columns_resolve(grid, row))
-		return false;
-	if (!grid->input->options.key_column) {
-		for (grid->key_count = 1; grid->key_count < type->field_count; grid->key_count++)
-			grid->key[grid->key_count] = grid->key_count;
-	}
-	dphash_columns_complete(grid, dphash_record_width(row));
+/* The row with the names is the header, and all above it is a title. */
+static int take_names(struct dphash_grid *grid, const struct dphash_record *row)
+{
 	grid->named = false;
-	grid->settled = true;
-	return true;
+	if (grid->input->options.key_column) {
+		dphash_columns_complete(grid, dphash_record_width(row));
+		grid->settled = true;
+		return 0;
+	}
+	/* Only the rows below can show where the keys are. */
+	drop_head(grid);
+	grid->headed = true;
+	return hold(grid, row);
 }
 
 int dphash_grid_row(struct dphash_grid *grid, size_t count)
@@ -130,8 +145,8 @@ int dphash_grid_row(struct dphash_grid *grid, size_t count)
 
 	if (likely(grid->settled))
 		return add_record(grid, &row);
-	if (grid->named && take_names(grid, &row))
-		return 0;
+	if (grid->named && !dphash_columns_resolve(grid, &row))
+		return take_names(grid, &row);
 	ret = hold(grid, &row);
 	if (ret || grid->head_count < DPHASH_HEAD_ROWS)
 		return ret;
@@ -149,7 +164,7 @@ size_t dphash_grid_split(struct dphash_grid *grid, struct span line, char delimi
 
 bool dphash_grid_comment(struct dphash_grid *grid, struct span line, char delimiter)
 {
-	struct dphash_record row = { .cells = grid->cells };
+	struct dphash_record row = { .line = grid->input->line, .cells = grid->cells };
 
 	if (dphash_input_key(grid->input) == DPHASH_KEY_STRING || !dphash_is_comment(line))
 		return false;
@@ -160,7 +175,8 @@ bool dphash_grid_comment(struct dphash_grid *grid, struct span line, char delimi
 	if (grid->named) {
 		row.count = dphash_grid_split(grid, span_from(line, span_run(line, "#;!/ ")),
 					      delimiter);
-		take_names(grid, &row);
+		if (!dphash_columns_resolve(grid, &row) && take_names(grid, &row))
+			grid->input->list->starved = true;
 		return true;
 	}
 	/* Before the key's column, any text may stand. */
@@ -176,7 +192,10 @@ int dphash_grid_finish(struct dphash_grid *grid, int ret)
 {
 	if (!ret && !grid->settled && grid->head_count)
 		ret = settle(grid);
-	for (size_t i = 0; i < grid->head_count; i++)
-		free(grid->head[i].cells);
+	if (!ret && grid->total_line) {
+		grid->input->line = grid->total_line;
+		dphash_input_warn(grid->input, "taken as data, though it looks like a total");
+	}
+	drop_head(grid);
 	return ret;
 }

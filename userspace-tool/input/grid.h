@@ -20,6 +20,8 @@ struct dphash_record {
  * @csv: whether it is CSV, where a header is more the rule than the exception
  * @settled: whether the layout is known, so that rows go straight through
  * @named: whether the options name columns, and the header has not come yet
+ * @headed: whether it has come, and is the first row of @head
+ * @total_line: the line of the latest row if that looks like a sum of the others, or 0
  * @key_count: the columns of a key
  * @key: which they are, from 0
  * @value: the column of the value
@@ -34,6 +36,8 @@ struct dphash_grid {
 	bool csv;
 	bool settled;
 	bool named;
+	bool headed;
+	u64 total_line;
 	size_t key_count;
 	u32 key[DPHASH_MAX_FIELDS];
 	u32 value;

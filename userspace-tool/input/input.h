@@ -155,6 +155,8 @@ __printf(2, 3) int dphash_input_bad(struct dphash_input *input, const char *form
 /* The same, for "'@text' is not @what". */
 int dphash_input_expected(struct dphash_input *input, struct span text, const char *what);
 __printf(2, 3) void dphash_input_warn(struct dphash_input *input, const char *format, ...);
+/* The same for the file as a whole. */
+__printf(2, 3) void dphash_input_remark(struct dphash_input *input, const char *format, ...);
 /* Counts a sound rule that no table can express. Returns 0. */
 int dphash_input_unsupported(struct dphash_input *input);
 /* Reports what was only counted. */

@@ -6,6 +6,7 @@
  * cannot be a key or a value, or in CSV the usual names of columns. Rows above a
  * header are a title if they are narrower and hold no key.
  */
+#include "input/format.h"
 #include "input/grid.h"
 
 #define MAX_LABEL_LENGTH	80
@@ -147,6 +148,8 @@ static int find_header(const struct dphash_grid *grid)
 	size_t widest = 0;
 	int header = -1;
 
+	if (grid->headed)
+		return 0;
 	for (size_t i = 0; is_above_keys(grid, i); i++) {
 		const struct dphash_record *row = &grid->head[i];
 		size_t filled = filled_cells(row);
@@ -198,7 +201,8 @@ static bool is_key_column(const struct dphash_grid *grid)
 	if (dphash_input_key(grid->input) == DPHASH_KEY_DOMAIN && is_number(cell_at(last, 0)))
 		return true;
 	return header >= 0 && grid->input->header != DPHASH_HEADER_NO &&
-	       (grid->csv || dphash_is_column_name(cell_at(&grid->head[header], grid->key[0])));
+	       (grid->csv || grid->headed ||
+		dphash_is_column_name(cell_at(&grid->head[header], grid->key[0])));
 }
 
 /* For when the first column has no keys. */
@@ -235,6 +239,45 @@ static bool has_two_addresses(const struct dphash_grid *grid, const struct dphas
 	       dphash_input_is_key(grid->input, ends, 2);
 }
 
+/* Warns if in most rows the unread column after the key may be the rest of it. */
+static void doubt_key_end(struct dphash_grid *grid)
+{
+	struct dphash_input *input = grid->input;
+	const char *doubt = NULL;
+	size_t count = 0;
+
+	if (input->value != DPHASH_VALUE_NONE)
+		return;
+	for (size_t i = 0; i < grid->head_count; i++) {
+		const struct dphash_record *row = &grid->head[i];
+		const char *found = dphash_doubt_key_end(input, cell_at(row, 0), cell_at(row, 1));
+
+		count += !!found;
+		doubt = found ?: doubt;
+	}
+	if (2 * count > grid->head_count)
+		dphash_input_remark(input, "%s, or else give --key-column 1", doubt);
+}
+
+static bool has_second_as_value(const struct dphash_grid *grid, const struct dphash_record *row)
+{
+	if (grid->input->value == DPHASH_VALUE_NONE)
+		return false;
+	return dphash_record_width(row) <= 2 ||
+	       (grid->input->options.value_column && grid->value == 1);
+}
+
+/* Whether --value-column has taken the first column, and keys follow it. */
+static bool keys_follow_value(const struct dphash_grid *grid, const struct dphash_record *row)
+{
+	struct dphash_input *input = grid->input;
+	struct span key = cell_at(row, 1);
+
+	return input->value != DPHASH_VALUE_NONE && input->options.value_column && !grid->value &&
+	       row->count > 1 && dphash_input_is_key(input, &key, 1) &&
+	       (dphash_input_key(input) == DPHASH_KEY_STRING || count_keys(grid));
+}
+
 static int choose_key_columns(struct dphash_grid *grid)
 {
 	const struct dphash_record *last = &grid->head[grid->head_count - 1];
@@ -245,11 +288,15 @@ static int choose_key_columns(struct dphash_grid *grid)
 	if (fields && !count_keys(grid) && !span_has(cell_at(last, 0), ','))
 		select_columns(grid, 0, fields);
 	else if (dphash_input_key(input) == DPHASH_KEY_IP && has_two_addresses(grid, last) &&
-		 (input->value == DPHASH_VALUE_NONE || dphash_record_width(last) > 2))
+		 !has_second_as_value(grid, last))
 		return dphash_input_refuse(input,
 					   "columns 1 and 2 both hold addresses; give --key-column 1-2 if they are ranges, or else --key-column 1");
+	else if (keys_follow_value(grid, last))
+		select_columns(grid, 1, 1);
 	else if (dphash_input_key(input) != DPHASH_KEY_STRING && !count_keys(grid))
 		try_other_columns(grid);
+	else
+		doubt_key_end(grid);
 	return 0;
 }
 
@@ -281,7 +328,7 @@ static void own_up(struct dphash_grid *grid, int header)
 	input->line = row->line;
 	if (header >= 0)
 		name_columns(grid, row);
-	if (input->header != DPHASH_HEADER_INFER)
+	if (input->header != DPHASH_HEADER_INFER || grid->headed)
 		return;
 
 	if (header >= 0) {
@@ -313,7 +360,8 @@ int dphash_layout_infer(struct dphash_grid *grid)
 
 	if (input->header != DPHASH_HEADER_NO)
 		header = find_header(grid);
-	if (input->header == DPHASH_HEADER_YES && (header < 0 || is_data(grid, grid->head)))
+	if (input->header == DPHASH_HEADER_YES && !grid->headed &&
+	    (header < 0 || is_data(grid, grid->head)))
 		header = first_wide_row(grid);
 	own_up(grid, header);
 

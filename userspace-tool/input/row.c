@@ -54,6 +54,14 @@ void dphash_input_warn(struct dphash_input *input, const char *format, ...)
 	tell(input, "%s:%" PRIu64 ": %s", input->name, input->line, cause);
 }
 
+void dphash_input_remark(struct dphash_input *input, const char *format, ...)
+{
+	char cause[DPHASH_MESSAGE_SIZE];
+
+	FORMAT_ARGUMENTS(cause);
+	tell(input, "%s: %s", input->name, cause);
+}
+
 int dphash_input_bad(struct dphash_input *input, const char *format, ...)
 {
 	char cause[DPHASH_MESSAGE_SIZE];

@@ -115,6 +115,23 @@ bool dphash_lines_has_key(const struct dphash_input *input, struct span line,
 	return dphash_input_is_key(input, key.words, key.count);
 }
 
+static bool is_address(const struct dphash_input *input, struct span word)
+{
+	return (span_has(word, '.') || span_has(word, ':')) && dphash_input_is_key(input, &word, 1);
+}
+
+/* Whether @rest ends a range that is written as in prose, perhaps with a long dash. */
+static bool ends_loose_range(const struct dphash_input *input, struct span rest)
+{
+	static const char *const joints[] = {
+		"to", "through", "..", "...", "--", "->", "~", "\u2013", "\u2014", "\u2212",
+	};
+
+	return dphash_input_key(input) == DPHASH_KEY_IP &&
+	       span_among(span_word(&rest), joints, ARRAY_SIZE(joints)) &&
+	       is_address(input, span_head(rest, word_end(rest, 0)));
+}
+
 /* A remark is dropped, so it must not be what looks like more of the keys. */
 static const char *suspect_remark(const struct dphash_input *input, struct span key,
 				  struct span rest)
@@ -130,8 +147,7 @@ static const char *suspect_remark(const struct dphash_input *input, struct span 
 
 	switch (dphash_input_key(input)) {
 	case DPHASH_KEY_IP:
-		if ((span_has(next, '.') || span_has(next, ':')) &&
-		    dphash_input_is_key(input, &next, 1))
+		if (is_address(input, next))
 			return "one address; give --key-column 1-2 for ranges, or --key-column 1";
 		return NULL;
 	case DPHASH_KEY_DOMAIN:
@@ -143,6 +159,10 @@ static const char *suspect_remark(const struct dphash_input *input, struct span 
 		if (next.length == key.length && dphash_input_is_key(input, &next, 1) &&
 		    !span_made_of(next, DPHASH_HEX_DIGITS))
 			return "one address; give --key-column";
+		return NULL;
+	case DPHASH_KEY_HEX:
+		if (next.length == key.length && dphash_input_is_key(input, &next, 1))
+			return "one key; take out the blanks, or give --key-column";
 		return NULL;
 	case DPHASH_KEY_U16:
 	case DPHASH_KEY_U32:
@@ -180,7 +200,7 @@ static bool is_header(struct dphash_input *input, struct span line)
 static noinline int take_any_key(struct dphash_input *input, struct span line)
 {
 	struct span rest, value;
-	const char *expected;
+	const char *expected, *doubt = NULL;
 	struct key key;
 
 	if (dphash_is_comment(line) || is_header(input, line))
@@ -190,15 +210,23 @@ static noinline int take_any_key(struct dphash_input *input, struct span line)
 		return dphash_input_expected(input, line, "a key");
 	value = span_trim_start(rest);
 
+	if (ends_loose_range(input, rest))
+		return dphash_input_expected(input, line,
+					     "one address; write a range with '-', or give --key-column 1");
 	if (input->value == DPHASH_VALUE_NONE) {
 		expected = suspect_remark(input, key.words[0], rest);
 		if (expected && dphash_input_is_key(input, key.words, key.count))
 			return dphash_input_expected(input, line, expected);
+		doubt = dphash_doubt_key_end(input, key.words[0], span_word(&value));
 	} else if (!value.length && dphash_input_is_key(input, key.words, key.count)) {
 		return dphash_input_bad(input, "there is no value after the key");
 	} else if (input->value != DPHASH_VALUE_STRING) {
-		value = span_word(&value);
+		value = span_word(&rest);
+		if (dphash_is_digit_group(value, span_word(&rest)))
+			doubt = "the value is the first number alone; join any groups of digits";
 	}
+	if (doubt)
+		dphash_input_warn(input, "%s", doubt);
 	return dphash_input_add_columns(input, key.words, key.count, value);
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-/* Unsigned integers: decimal, leading zeros or not, or hex after 0x. */
+/* Unsigned integers: decimal, as people or spreadsheets write it, or hex after 0x. */
 #include "input/text/spelling.h"
 
 static __always_inline int parse_digits(struct dphash_span text, unsigned int base,
@@ -42,6 +42,48 @@ char *dphash_decimal_format(u64 number, char *text)
 	return text + sizeof(digits) - first;
 }
 
+static struct dphash_span take_digits(struct dphash_span *text)
+{
+	const char *start = text->at;
+
+	while (text->at < text->end && dphash_digit(*text->at) < 10)
+		text->at++;
+	return (struct dphash_span){ start, text->at };
+}
+
+/*
+ * A whole number that went through floating point: "10.0" or "1.0E+01". Every
+ * digit must be there, since "1.2E+11" is what is left of a longer number, and
+ * "2.000" may be two thousand.
+ */
+static noinline int parse_float(struct dphash_span text, u64 limit, u64 *number)
+{
+	struct dphash_span whole = take_digits(&text), fraction = { text.at, text.at };
+	u64 exponent = 0, zeros;
+	int err;
+
+	if (dphash_span_take(&text, "."))
+		fraction = take_digits(&text);
+	if (dphash_span_take(&text, "E+") || dphash_span_take(&text, "e+")) {
+		if (parse_digits(text, 10, dphash_span_size(fraction), &exponent))
+			return -EINVAL;
+	} else if (text.at < text.end || dphash_span_size(fraction) % 3 == 0) {
+		return -EINVAL;
+	}
+
+	err = parse_digits(whole, 10, limit, number);
+	for (; !err && exponent; exponent--) {
+		unsigned int digit = dphash_digit(*fraction.at++);
+
+		if (*number > (limit - digit) / 10)
+			return -ERANGE;
+		*number = *number * 10 + digit;
+	}
+	if (!err && fraction.at < fraction.end && parse_digits(fraction, 10, 0, &zeros))
+		return -EINVAL;
+	return err;
+}
+
 static noinline int reject_integer(struct dphash_span text, unsigned int size, int fault,
 				   struct dphash_error *error)
 {
@@ -67,6 +109,8 @@ int dphash_integer_parse(struct dphash_span text, unsigned int size, u8 *bytes,
 		err = parse_digits(digits, 16, limit, &number);
 	else
 		err = parse_digits(digits, 10, limit, &number);
+	if (unlikely(err == -EINVAL))
+		err = parse_float(text, limit, &number);
 	if (err)
 		return reject_integer(text, size, err, error);
 	dphash_put(bytes, size, number);

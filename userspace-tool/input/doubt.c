@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+/* Text that is sound as it is read, but that its author may have meant otherwise. */
+#include "input/format.h"
+
+#define GROUP_DIGITS		3
+#define MIN_PREFIX_LENGTH	8
+
+bool dphash_is_digit_group(struct span number, struct span next)
+{
+	return number.length <= GROUP_DIGITS && span_made_of(number, DPHASH_DIGITS) &&
+	       next.length == GROUP_DIGITS && span_made_of(next, DPHASH_DIGITS);
+}
+
+static bool is_prefix_length(struct span address, struct span next)
+{
+	u32 length, bits = span_has(address, ':') ? 128 : 32;
+
+	return (span_eat_end(&address, ".0") || span_eat_end(&address, "::")) &&
+	       !span_has(address, '-') && span_eat_number(&next, &length) && !next.length &&
+	       length >= MIN_PREFIX_LENGTH && length < bits;
+}
+
+const char *dphash_doubt_key_end(const struct dphash_input *input, struct span key,
+				 struct span next)
+{
+	switch (dphash_input_key(input)) {
+	case DPHASH_KEY_IP:
+		if (is_prefix_length(key, next))
+			return "the key is one address; join a prefix length to it with '/'";
+		return NULL;
+	case DPHASH_KEY_U16:
+	case DPHASH_KEY_U32:
+	case DPHASH_KEY_U64:
+		if (dphash_is_digit_group(key, next))
+			return "the key is the first number alone; join any groups of digits";
+		return NULL;
+	default:
+		return NULL;
+	}
+}
+
+/* A spreadsheet puts quotes around a cell that holds a quote or a comma. */
+static bool has_quoted_cell(struct span line)
+{
+	while (line.length) {
+		struct span cell;
+
+		span_cut(&line, '\t', &cell);
+		if (span_eat(&cell, "\"") && span_eat_end(&cell, "\"") &&
+		    (span_contains(cell, "\"\"") || span_has(cell, ',')))
+			return true;
+	}
+	return false;
+}
+
+static bool begins_with_comment(struct span text)
+{
+	size_t marks = span_run(text, "#");
+
+	return marks && span_run(span_from(text, marks), " \r\n");
+}
+
+void dphash_doubt_format(struct dphash_input *input, const struct dphash_format *format,
+			 const struct dphash_sample *sample)
+{
+	bool strings = dphash_input_key(input) == DPHASH_KEY_STRING;
+	bool tsv = format == &dphash_format_tsv;
+
+	if (strings && (tsv || format == &dphash_format_lines) && begins_with_comment(sample->text))
+		dphash_input_remark(input,
+				    "a list of strings has no comments, so '#' is data; give --key if they are not strings, or --format %s",
+				    format->name);
+	if (tsv && (strings || input->value == DPHASH_VALUE_STRING) &&
+	    dphash_sample_count(sample, has_quoted_cell))
+		dphash_input_remark(input,
+				    "quotes are data in TSV; --format csv takes them off, and --format tsv keeps them");
+}
