@@ -109,3 +109,12 @@ offers() {
 	run -0 systemd-analyze verify --man=no ./dphash*
 	refute_contains "$output" dphash
 }
+
+@test "the manual names every call that the module exports" {
+	local symbol
+
+	while read -r symbol; do
+		grep -qF "$symbol()" "$DPHASH_ROOT"/Documentation/{kernel-api,families}.rst ||
+			fail "$symbol is missing"
+	done <"$DPHASH_ROOT/tests/format/abi/module-symbols"
+}
