@@ -5,6 +5,7 @@
 # For a bare guest that ./run has started. Each test goes on from the one before.
 
 load ../../helpers
+load compiler
 
 RELEASE=$(uname -r)
 INTERFACE=/var/lib/dkms/dphash/kernel-$RELEASE-$(uname -m)
@@ -27,11 +28,8 @@ thin_out_modules() {
 
 setup_file() {
 	[[ ${DPHASH_KERNEL-} && ${DPHASH_TRIAL_DEBS-} ]] || fail 'use make test-packages'
-	export PATH=/usr/lib/ccache:$PATH:$DPHASH_TRIAL_UDEV/bin
-	export CCACHE_DIR=$DPHASH_RESULTS/ccache CCACHE_TEMPDIR=$TMPDIR CCACHE_DEPEND=1
-	export CCACHE_NOSTATS=1 CCACHE_SLOPPINESS=include_file_ctime,include_file_mtime
-	# Only BTF needs the debug information, which DKMS strips.
-	[[ -e $KDIR/vmlinux ]] || export KCFLAGS=-g0
+	PATH+=:$DPHASH_TRIAL_UDEV/bin
+	use_cache "$DPHASH_RESULTS" "$KDIR"
 
 	thin_out_modules
 	# Container images tell dpkg to drop manuals, and indexing those is slow.
