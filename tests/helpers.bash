@@ -52,6 +52,12 @@ unpack_package() {
 
 # The rest is for guests.
 
+# For large tables, and for tests of the tool: on the debug kernel each start of it
+# takes a second.
+stock_kernels_only() {
+	[[ $DPHASH_KERNEL != debug ]] || skip 'too slow with KASAN; the stock kernels run it'
+}
+
 as_nobody() {
 	setpriv --reuid=nobody --regid=nogroup --clear-groups "$@"
 }

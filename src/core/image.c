@@ -100,7 +100,7 @@ static int check_identity(struct dphash_reader *reader,
 			  const struct dphash_image_header *header, size_t size)
 {
 	if (size < sizeof(header->magic) ||
-	    memcmp(header->magic, DPHASH_IMAGE_MAGIC, sizeof(header->magic)))
+	    memcmp(header->magic, DPHASH_IMAGE_MAGIC, sizeof(header->magic)) != 0)
 		return dphash_fail(reader->error, -EBADMSG, "not a dphash image");
 	if (size < sizeof(*header))
 		return dphash_refuse(reader, "cut short at %zu bytes", size);
@@ -184,8 +184,8 @@ static int check_description(struct dphash_reader *reader)
 	if (dphash_type_complete(&type, reader->error) ||
 	    dphash_options_complete(&options, &type, reader->error))
 		return -EBADMSG;
-	if (memcmp(&type, &info->type, sizeof(type)) ||
-	    memcmp(&options, &info->options, sizeof(options)) ||
+	if (memcmp(&type, &info->type, sizeof(type)) != 0 ||
+	    memcmp(&options, &info->options, sizeof(options)) != 0 ||
 	    (info->keys && dphash_type_lacks_size(&type)))
 		return dphash_refuse(reader, "its type or options are incomplete");
 	if (info->keys > DPHASH_MAX_KEYS)

@@ -6,7 +6,7 @@
 load images
 
 setup_file() {
-	[[ $DPHASH_KERNEL != debug ]] || skip 'too slow with KASAN; the stock kernels run it'
+	stock_kernels_only
 }
 
 teardown_file() {

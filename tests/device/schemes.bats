@@ -5,6 +5,10 @@ load ../helpers
 
 SCHEMES=(auto displace double-displace fks quadratic keyed)
 
+setup_file() {
+	stock_kernels_only
+}
+
 setup() {
 	local i
 

@@ -7,6 +7,10 @@
 load ../helpers
 load ../tool/tool
 
+setup_file() {
+	stock_kernels_only
+}
+
 teardown() {
 	reload_dphash
 }

@@ -8,6 +8,7 @@ load ../helpers
 load ../tool/tool
 
 setup_file() {
+	stock_kernels_only
 	reload_dphash
 }
 

@@ -197,7 +197,8 @@ static void test_rmmod(const char *path)
 	for (size_t i = 0; i < ARRAY_SIZE(visitors); i++)
 		visitors[i] = start(visit_until_done, &visits);
 	for (int round = 0; round < 5; round++) {
-		for (visits = 0; visits < 4;)
+		atomic_store(&visits, 0);
+		while (atomic_load(&visits) < 4)
 			usleep(1000);
 		while (syscall(SYS_delete_module, "dphash", O_NONBLOCK))
 			EXPECT(errno, EWOULDBLOCK);

@@ -38,7 +38,8 @@ u32 dphash_auto_slot(const struct dphash_auto *function, const struct dphash_pro
 
 /*
  * Beside stored keys, seeds and spare slots cost little, and more of both make
- * the search quick. Without keys, every seed and every spare slot counts.
+ * the search quick. Without keys, every seed and every spare slot counts, so only
+ * a sweep that should bump nothing gets any: the last, or one of few keys.
  */
 static void plan_sweep(struct dphash_sweep *sweep, const struct dphash_keyset *set,
 		       bool keyless, bool last, bool dense)
@@ -49,7 +50,7 @@ static void plan_sweep(struct dphash_sweep *sweep, const struct dphash_keyset *s
 
 	if (!keyless && !dense)
 		slots += set->count / 50 + ring / 2;
-	else if (last)
+	else if (last || (!dense && set->count < 4 * ring))
 		slots += set->count / 16 + 768;
 	slots = max(max(slots, set->min_slots), ring);
 
@@ -99,8 +100,7 @@ static int collect_bumped(const struct dphash_builder *builder,
 		err = count ? dphash_run(builder, DIV_ROUND_UP(set->count, SCAN_ROWS),
 					 scan_rows, &scan) : 0;
 	for (u32 i = 0; !err && i <= set->count / 64; i++) {
-		/* The bound holds even if the caller's keys change under the build. */
-		for (u64 bits = scan.bumped[i]; bits && found < count; bits &= bits - 1)
+		for (u64 bits = scan.bumped[i]; bits; bits &= bits - 1)
 			rows[found++] = 64 * i + __ffs64(bits);
 		err = dphash_pace(i);
 	}

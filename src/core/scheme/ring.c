@@ -5,8 +5,8 @@
 #define STEPS		64
 #define NO_CHOICE	U32_MAX
 
-/* checkpatch-ignore: CAMELCASE,COMPLEX_MACRO,MACRO_ARG_REUSE, for the pragma. */
-#define for_each_key(i, size) _Pragma("GCC unroll 4") for (unsigned int i = 0; i < (size); i++)
+/* checkpatch-ignore: CAMELCASE, for the pragma. */
+#define UNROLLED _Pragma("GCC unroll 4")
 
 /*
  * The sweep is about to leave the left end of a ring behind, so the best seed
@@ -44,7 +44,8 @@ static __always_inline u32 choose(const struct bucket *bucket, unsigned int size
 	u32 turns[DPHASH_RING_MAX_KEYS];
 	u32 best = NO_CHOICE;
 
-	for_each_key(i, size) {
+	UNROLLED
+	for (unsigned int i = 0; i < size; i++) {
 		u32 place = (u32)(bucket->offsets[i] >> 16 * pattern) + 4 * pattern;
 
 		turns[i] = place / DPHASH_RING_PLANES;
@@ -60,7 +61,8 @@ static __always_inline u32 choose(const struct bucket *bucket, unsigned int size
 	for (; starts; starts &= starts - 1) {
 		u32 step = __ffs64(starts), cost = 0;
 
-		for_each_key(i, size)
+		UNROLLED
+		for (unsigned int i = 0; i < size; i++)
 			cost += step_cost[(turns[i] + step) % STEPS];
 		best = min(best, cost << 8 | (PATTERNS * step + pattern));
 	}
@@ -73,9 +75,11 @@ static __always_inline bool occupy(const struct bucket *bucket, unsigned int siz
 	u32 slots[DPHASH_RING_MAX_KEYS];
 	bool met = false;
 
-	for_each_key(i, size)
+	UNROLLED
+	for (unsigned int i = 0; i < size; i++)
 		slots[i] = bucket->ring + dphash_sweep_place(bucket->offsets[i], seed);
-	for_each_key(i, size)
+	UNROLLED
+	for (unsigned int i = 0; i < size; i++)
 		met |= dphash_occupancy_flip(&bucket->taken, slots[i]);
 	for (unsigned int i = 0; unlikely(met) && i < size; i++)
 		dphash_occupancy_flip(&bucket->taken, slots[i]);
