@@ -5,9 +5,6 @@
 #define STEPS		64
 #define NO_CHOICE	U32_MAX
 
-/* checkpatch-ignore: CAMELCASE, for the pragma. */
-#define UNROLLED _Pragma("GCC unroll 4")
-
 /*
  * The sweep is about to leave the left end of a ring behind, so the best seed
  * is the one with the least product of its keys' distances from there. These
@@ -44,7 +41,7 @@ static __always_inline u32 choose(const struct bucket *bucket, unsigned int size
 	u32 turns[DPHASH_RING_MAX_KEYS];
 	u32 best = NO_CHOICE;
 
-	UNROLLED
+#pragma GCC unroll 4
 	for (unsigned int i = 0; i < size; i++) {
 		u32 place = (u32)(bucket->offsets[i] >> 16 * pattern) + 4 * pattern;
 
@@ -61,7 +58,7 @@ static __always_inline u32 choose(const struct bucket *bucket, unsigned int size
 	for (; starts; starts &= starts - 1) {
 		u32 step = __ffs64(starts), cost = 0;
 
-		UNROLLED
+#pragma GCC unroll 4
 		for (unsigned int i = 0; i < size; i++)
 			cost += step_cost[(turns[i] + step) % STEPS];
 		best = min(best, cost << 8 | (PATTERNS * step + pattern));
@@ -75,10 +72,10 @@ static __always_inline bool occupy(const struct bucket *bucket, unsigned int siz
 	u32 slots[DPHASH_RING_MAX_KEYS];
 	bool met = false;
 
-	UNROLLED
+#pragma GCC unroll 4
 	for (unsigned int i = 0; i < size; i++)
 		slots[i] = bucket->ring + dphash_sweep_place(bucket->offsets[i], seed);
-	UNROLLED
+#pragma GCC unroll 4
 	for (unsigned int i = 0; i < size; i++)
 		met |= dphash_occupancy_flip(&bucket->taken, slots[i]);
 	for (unsigned int i = 0; unlikely(met) && i < size; i++)
