@@ -84,7 +84,7 @@ DPHASH_VIEW_INLINE bool dphash_view_admits(const struct dphash_view *view, uint6
 DPHASH_VIEW_INLINE bool dphash_view_find(const struct dphash_view *view, unsigned int route,
 					 uint64_t key, size_t size, uint64_t *value, int *err)
 {
-	uint64_t low, hash, index, seed;
+	uint64_t low, hash, index, seed, hit;
 	const uint8_t *slot;
 
 	if (route == DPHASH_VIEW_DIRECT) {
@@ -114,9 +114,11 @@ DPHASH_VIEW_INLINE bool dphash_view_find(const struct dphash_view *view, unsigne
 		*value = dphash_view_load(slot + size, 8);
 	else if (view->slot_size != size)
 		*value = dphash_view_load(slot + size, 4);
-	*err = -(int)(dphash_view_load(slot, size) != key) & -ENOENT;
-	/* Hides where the result came from, or the compiler would branch on it. */
-	__asm__("" : "+r"(*err));
+	hit = 0 - (uint64_t)(dphash_view_load(slot, size) == key);
+	/* Hides where the mask came from, or the compiler would branch on it. */
+	__asm__("" : "+r"(hit));
+	*value &= hit;
+	*err = (int)(~hit & 1) * -ENOENT;
 	return true;
 }
 
@@ -145,14 +147,17 @@ DPHASH_VIEW_INLINE int dphash_view_lookup(const struct dphash_view *view, unsign
 
 		err = size == sizeof(key) ? dphash_lookup_u64(view->table, key, &answer) :
 					    dphash_lookup_u32(view->table, (uint32_t)key, &answer);
-		found = answer;
+		found = err ? 0 : answer;
 	}
 	if (value)
 		*value = found;
 	return err;
 }
 
-/* These two answer as dphash_lookup_u32() and dphash_lookup_u64() do. */
+/*
+ * These two answer as dphash_lookup_u32() and dphash_lookup_u64() do, and also
+ * store 0 for a key that is absent. Where no value is 0, that is all a caller needs.
+ */
 DPHASH_VIEW_INLINE int dphash_view_lookup_u32(const struct dphash_view *view, uint32_t key,
 					      uint64_t *value)
 {

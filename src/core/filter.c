@@ -28,25 +28,30 @@ static void fill_patterns(struct dphash_filter_image *image)
 	}
 }
 
+/* The words of each group are fetched while those of the group before are written. */
 int dphash_filter_fill(struct dphash_filter_image *image, const struct dphash_rows *rows)
 {
 	const struct dphash_filter filter = { image, word_count(rows->count) };
-	u64 hashes[DPHASH_GROUP];
+	u64 hashes[DPHASH_GROUP], bits[DPHASH_GROUP];
 	__le64 *words[DPHASH_GROUP];
+	u32 first = 0, ready = 0;
 
 	fill_patterns(image);
-	for (u32 first = 0; first < rows->count; first += DPHASH_GROUP) {
+	do {
 		u32 count = dphash_column_hashes(&rows->keys, first, rows->count, hashes);
 
-		for (u32 i = 0; i < count; i++) {
-			words[i] = (__le64 *)dphash_filter_word(&filter, hashes[i]);
-			__builtin_prefetch(words[i], 1);
-		}
 		for (u32 i = 0; i < count; i++)
-			*words[i] |= cpu_to_le64(dphash_filter_bits(&filter, hashes[i]));
+			__builtin_prefetch(dphash_filter_word(&filter, hashes[i]), 1);
+		for (u32 i = 0; i < ready; i++)
+			*words[i] |= cpu_to_le64(bits[i]);
+		for (ready = 0; ready < count; ready++) {
+			words[ready] = (__le64 *)dphash_filter_word(&filter, hashes[ready]);
+			bits[ready] = dphash_filter_bits(&filter, hashes[ready]);
+		}
 		if (dphash_pace_group(&rows->keys, first))
 			return -EINTR;
-	}
+		first += count;
+	} while (ready);
 	return 0;
 }
 

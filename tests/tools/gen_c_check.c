@@ -19,7 +19,7 @@ struct check {
 static bool view_differs(const struct check *check, const u8 *key, size_t size, int err, u64 value)
 {
 	enum dphash_key_kind kind = dphash_table_info(check->table)->type.key;
-	u64 ours = 0;
+	u64 ours = 1;
 	int result;
 
 	if (kind == DPHASH_KEY_U64 && size == sizeof(u64))
@@ -28,7 +28,7 @@ static bool view_differs(const struct check *check, const u8 *key, size_t size, 
 		result = dphash_view_lookup_u32(&check->view, get_unaligned_le32(key), &ours);
 	else
 		return false;
-	return result != err || (!err && ours != value);
+	return result != err || ours != (err ? 0 : value);
 }
 
 static bool differs(const struct check *check, const u8 *key, size_t size)

@@ -21,8 +21,8 @@ iptables guest-deps: $(XTABLES_EXTENSIONS)
 
 # iptables looks in one directory, whatever PREFIX is.
 install-iptables: $(XTABLES_EXTENSIONS)
-	install -D -m 644 -t $(DESTDIR)$(XTABLES_DIR) $^
-	install -D -m 644 -t $(DESTDIR)$(PREFIX)/share/man/man8 \
+	install -D -m 644 -t "$(DESTDIR)$(XTABLES_DIR)" $^
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/man/man8" \
 		userspace-tool/iptables/iptables-dphash.8
 endif
 

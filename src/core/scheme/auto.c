@@ -36,25 +36,46 @@ u32 dphash_auto_slot(const struct dphash_auto *function, const struct dphash_pro
 	return function->last_first_slot + dphash_displace_slot(&function->last, probe);
 }
 
-/*
- * Beside stored keys, seeds and spare slots cost little, and more of both make
- * the search quick. Without keys, every seed and every spare slot counts, so only
- * a sweep that should bump nothing gets any: the last, or one of few keys.
- */
-static void plan_sweep(struct dphash_sweep *sweep, const struct dphash_keyset *set,
-		       bool keyless, bool last, bool dense)
+/* How a sweep trades its size and its build against the keys that it bumps. */
+struct style {
+	u32 keys_per_100_buckets;
+	u32 spare_per_1000_keys;
+	u32 spare_slots;
+	bool thorough;
+};
+
+static struct style choose_style(const struct dphash_options *options, u32 level, u32 count)
 {
-	const u32 ring = DPHASH_SWEEP_RING;
-	u32 slots = set->count;
-	u32 keys_per_100_buckets = keyless ? 425 : 100 * DPHASH_AUTO_BUCKET_KEYS;
+	/* Beside stored keys, seeds and spare slots cost little, and make the search quick. */
+	struct style style = { 100 * DPHASH_AUTO_BUCKET_KEYS, 20, DPHASH_SWEEP_RING / 2 };
 
-	if (!keyless && !dense)
-		slots += set->count / 50 + ring / 2;
-	else if (last || (!dense && set->count < 4 * ring))
-		slots += set->count / 16 + 768;
-	slots = max(max(slots, set->min_slots), ring);
+	if (options->flags & DPHASH_OPTION_NO_KEYS) {
+		/* Every bit counts, so only a sweep that should bump nothing gets spare slots. */
+		if (level || count < 4 * DPHASH_SWEEP_RING)
+			style = (struct style){ 425, 60, DPHASH_SWEEP_RING * 3 / 4, true };
+		else
+			style = (struct style){ 425, 0, 0, true };
+	} else if (options->expect == DPHASH_EXPECT_HITS) {
+		/* A bumped key is a slow hit, and fewer seeds stay in the cache. */
+		style = (struct style){ 400, 60, DPHASH_SWEEP_RING / 2, true };
+	}
+	/* A load factor that was asked for stands. */
+	if (!level && options->load) {
+		style.spare_per_1000_keys = 0;
+		style.spare_slots = 0;
+	}
+	return style;
+}
 
-	dphash_sweep_shape(sweep, div_u64(100ULL * set->count, keys_per_100_buckets) | 1, slots);
+static void plan_sweep(struct dphash_sweep *sweep, const struct dphash_keyset *set,
+		       const struct style *style)
+{
+	u32 buckets = div_u64(100ULL * set->count, style->keys_per_100_buckets) | 1;
+	u32 slots = set->count + set->count / 1000 * style->spare_per_1000_keys +
+		    style->spare_slots;
+
+	dphash_sweep_shape(sweep, buckets, max_t(u32, max(slots, set->min_slots),
+						 DPHASH_SWEEP_RING));
 }
 
 struct scan {
@@ -163,12 +184,12 @@ static int auto_build(struct dphash_builder *builder, const struct dphash_keyset
 		/* Displacement pads its slots and entries, which only a few keys may do. */
 		u32 few = level ? min_t(u32, set->count / 256, DPHASH_AUTO_SMALL) :
 				  DPHASH_AUTO_SMALL;
-		bool dense = !level && builder->options.load;
+		const struct style style = choose_style(&builder->options, level, rest.count);
 
 		if (rest.count <= (keyless ? KEYLESS_SMALL : few))
 			break;
-		plan_sweep(&sweep, &rest, keyless, level, dense);
-		err = add_sweep(builder, &image, &sweep, keyless, &rest, &copies[level]);
+		plan_sweep(&sweep, &rest, &style);
+		err = add_sweep(builder, &image, &sweep, style.thorough, &rest, &copies[level]);
 	}
 	if (!err && rest.count)
 		err = dphash_displace_build_last(builder, &rest);

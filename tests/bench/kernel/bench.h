@@ -75,6 +75,8 @@ static __always_inline u64 ask(const void *state, bool chained,
 
 	for (; chained && i < QUERIES; i++) {
 		value = find(state, i + (value >> 63));
+		/* Or the compiler would know the top bit of a u32, and break the chain. */
+		OPTIMIZER_HIDE_VAR(value);
 		sum += value;
 	}
 	for (; i < QUERIES; i++)

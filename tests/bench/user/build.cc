@@ -98,7 +98,7 @@ void bench_scale()
 	}
 }
 
-/* A search at a million keys takes seconds, so it runs once. */
+/* The search for a multiplier takes seconds at a million keys, so it runs once. */
 void bench_search()
 {
 	for (size_t count : { 10000, 1000000 }) {
@@ -106,6 +106,7 @@ void bench_search()
 
 		for (int scheme = DPHASH_SCHEME_AUTO; scheme <= DPHASH_SCHEME_FKS; scheme++) {
 			for (int family = DPHASH_FAMILY_OMS; family <= DPHASH_FAMILY_GF2; family++) {
+				const bool slow = count > 10000 && family != DPHASH_FAMILY_GF2;
 				dphash_options options = on_threads(1);
 
 				if (scheme == DPHASH_SCHEME_AUTO && family != DPHASH_FAMILY_GF2)
@@ -113,7 +114,7 @@ void bench_search()
 				options.scheme = scheme;
 				options.family = family;
 				options.flags = DPHASH_OPTION_SEARCH;
-				for (int round = 0; round < (count > 10000 ? 1 : 3); round++)
+				for (int round = 0; round < (slow ? 1 : 5); round++)
 					rows.time_build("search", std::string(dphash_scheme_name(scheme)) +
 							"-" + dphash_family_name(family), options);
 			}

@@ -200,6 +200,8 @@ __attribute__((noinline, flatten)) uint64_t ask(const array<Key> &queries, bool 
 
 	for (; chained && query < end; query++) {
 		value = find(query[value >> 63]);
+		/* Or the compiler would know the top bit of a u32, and break the chain. */
+		asm("" : "+r"(value));
 		sum += value;
 	}
 	for (; query < end; query++)

@@ -39,9 +39,9 @@ static void add_dphash(std::vector<subject> &subjects, const std::string &name,
 	subjects.push_back({ name, [=, &queries] {
 		return ask(queries, chained, [view = dphash_table_view(table)](Key key) {
 			uint64_t value;
-			int err = calls<Key>::view(&view, key, &value);
 
-			return value_if(err, value);
+			calls<Key>::view(&view, key, &value);
+			return value;
 		});
 	}, sum });
 	subjects.push_back({ name + "-call", [=, &queries] {

@@ -58,10 +58,27 @@ static void emit_slot(const struct generator *gen, const struct dphash_auto *lev
 	emit(gen, "}\n\n");
 }
 
+static int note_size(void *longest, const void *key, size_t size, u64 value)
+{
+	*(size_t *)longest = max(*(size_t *)longest, size);
+	return 0;
+}
+
+/* If no key is long, the compiler drops that path, and the registers that it saves. */
+static size_t longest_key(const struct dphash_table *table)
+{
+	size_t longest = 0;
+
+	return dphash_table_walk(table, note_size, &longest) ? DPHASH_MAX_KEY_SIZE : longest;
+}
+
 static void emit_hash(const struct generator *gen, u32 key_size)
 {
 	if (key_size)
 		emit(gen, "\tif (len != %u)\n\t\treturn 0;\n", key_size);
+	else
+		emit(gen, "\tif (len > %zu)\n\t\treturn 0;\n",
+		     max_t(size_t, longest_key(gen->table), DPHASH_SHORT_SIZE));
 	if (dphash_is_word(key_size)) {
 		emit(gen, "\tword = $_load(key, %u);\n"
 			  "\thash = $_fold(word, %#llxULL);\n", key_size, DPHASH_MIX_WORD);
@@ -80,16 +97,14 @@ static void emit_hash(const struct generator *gen, u32 key_size)
 		  "\t\ttail = $_case(tail) | (len + 1);\n"
 		  "\t\thash = $_fold(head ^ %#llxULL, tail ^ %#llxULL);\n"
 		  "\t} else {\n"
-		  "\t\tif (len > %u)\n"
-		  "\t\t\treturn 0;\n"
 		  "\t\thash = %#llxULL + len * %#llxULL;\n"
 		  "\t\tfor (at = 0; at + 16 < len; at += 16)\n"
 		  "\t\t\thash = $_block(hash, key + at);\n"
 		  "\t\thash = $_block(hash, key + len - 16);\n"
 		  "\t}\n"
 		  "\tword = hash;\n",
-	     DPHASH_SHORT_SIZE, DPHASH_MIX_LEFT, DPHASH_MIX_RIGHT, DPHASH_MAX_KEY_SIZE,
-	     DPHASH_MIX_RIGHT, DPHASH_MIX_WORD);
+	     DPHASH_SHORT_SIZE, DPHASH_MIX_LEFT, DPHASH_MIX_RIGHT, DPHASH_MIX_RIGHT,
+	     DPHASH_MIX_WORD);
 }
 
 static void emit_filter(const struct generator *gen, const struct dphash_filter *filter)
