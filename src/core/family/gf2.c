@@ -168,6 +168,16 @@ static __always_inline struct block right_block(const struct classes *classes,
 	return right;
 }
 
+/* The borders of one bit lie far apart, so each would be a cache miss. */
+static __always_inline u32 next_border(const struct classes *classes, u32 i)
+{
+	u32 ahead = classes->by_border[min(i + 16, classes->count - 1)];
+
+	__builtin_prefetch(&classes->blocks[ahead]);
+	__builtin_prefetch(&classes->words[ahead]);
+	return classes->by_border[i];
+}
+
 static int choose_bit(struct classes *classes, unsigned int bit, u64 *row)
 {
 	u32 start = bit ? classes->border_ends[bit - 1] : 0;
@@ -176,7 +186,7 @@ static int choose_bit(struct classes *classes, unsigned int bit, u64 *row)
 	u64 together = 0, apart = 0;
 
 	for (u32 i = start; i < end; i++) {
-		u32 border = classes->by_border[i];
+		u32 border = next_border(classes, i);
 		const struct block *left = &blocks[blocks[border].other_end];
 		struct block right = right_block(classes, border, *row);
 
@@ -189,7 +199,7 @@ static int choose_bit(struct classes *classes, unsigned int bit, u64 *row)
 		*row |= BIT_ULL(bit);
 
 	for (u32 i = start; i < end; i++) {
-		u32 border = classes->by_border[i], first = blocks[border].other_end;
+		u32 border = next_border(classes, i), first = blocks[border].other_end;
 		struct block right = right_block(classes, border, *row);
 
 		blocks[first].like += right.like;

@@ -47,7 +47,7 @@ struct style {
 static struct style choose_style(const struct dphash_options *options, u32 level, u32 count)
 {
 	/* Beside stored keys, seeds and spare slots cost little, and make the search quick. */
-	struct style style = { 100 * DPHASH_AUTO_BUCKET_KEYS, 20, DPHASH_SWEEP_RING / 2 };
+	struct style style = { 100 * DPHASH_AUTO_BUCKET_KEYS, 20, DPHASH_SWEEP_RING / 2, false };
 
 	if (options->flags & DPHASH_OPTION_NO_KEYS) {
 		/* Every bit counts, so only a sweep that should bump nothing gets spare slots. */
