@@ -255,7 +255,7 @@ static void bad_rows_are_named(struct kunit *test)
 
 static int list_init(struct kunit *test)
 {
-	struct list *list = dphash_alloc(1, sizeof(*list));
+	struct list *list = kunit_kzalloc(test, sizeof(*list), GFP_KERNEL);
 
 	if (!list)
 		return -ENOMEM;
@@ -270,7 +270,6 @@ static void list_exit(struct kunit *test)
 
 	if (list)
 		dphash_table_free(list->table);
-	dphash_free(list);
 }
 
 static struct kunit_case suffix_cases[] = {

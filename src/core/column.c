@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "core/pace.h"
+#include "core/column.h"
 #include "core/sort.h"
 
 static __always_inline void hash_words(const struct dphash_column *column, u32 size, u32 first,

@@ -95,6 +95,18 @@ static __always_inline int dphash_pace_by(u64 step, u32 stride)
 	return dphash_pace(step | (stride - 1));
 }
 
+/* Beside the work on a longer key or value, a yield costs next to nothing. */
+#define DPHASH_CHEAP_ITEM_SIZE 256
+
+/*
+ * The same for a @step that read @size bytes. dphash_pace() alone would go through
+ * a gigabyte of the longest keys without a break.
+ */
+static __always_inline int dphash_pace_bytes(u64 step, size_t size)
+{
+	return size > DPHASH_CHEAP_ITEM_SIZE ? dphash_yield() : dphash_pace(step);
+}
+
 /* A memcpy() that yields. Returns 0 or -EINTR. */
 static inline int dphash_copy(void *to, const void *from, size_t size)
 {

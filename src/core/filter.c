@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/filter.h"
-#include "core/pace.h"
 
 #define KEYS_PER_WORD	4
 #define PATTERN_BITS	5

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/keyless.h"
-#include "core/pace.h"
 #include "core/scheme/group.h"
 
 /* The remap section: this, the bases, and the steps. The records are the next. */

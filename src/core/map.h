@@ -54,9 +54,4 @@ bool dphash_map_find(const struct dphash_map *map, const void *key, u32 size,
 /* For a map that has keys. */
 u32 dphash_map_word_slot(const struct dphash_map *map, u64 word);
 
-/* Visits exactly the map's count of keys, or returns -EBADMSG on the way. */
-int dphash_map_walk(const struct dphash_map *map, dphash_visit_fn *visit,
-		    void *context);
-int dphash_map_verify(const struct dphash_map *map, struct dphash_error *error);
-
 #endif /* DPHASH_CORE_MAP_H */

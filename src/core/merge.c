@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/merge.h"
-#include "core/pace.h"
 
 /*
  * Sets source[row] to the row whose value it takes, or to DPHASH_NO_ROW if its

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/filter.h"
-#include "core/pace.h"
 #include "core/scheme/group.h"
 #include "core/store.h"
 

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "core/pace.h"
 #include "core/values.h"
 
 #define RECORD_OVERHEAD (sizeof(__le32) + 1)

@@ -3,7 +3,6 @@
 #include <linux/log2.h>
 
 #include "core/build.h"
-#include "core/pace.h"
 #include "core/type.h"
 
 /* An integer member, as the bytes that the core takes. */

@@ -44,37 +44,9 @@ static int exact_open(struct dphash_reader *reader, struct dphash_table *table)
 	return 0;
 }
 
-static int exact_walk(const struct dphash_table *table, dphash_visit_fn *visit,
-		      void *context)
-{
-	return dphash_map_walk(&table->map, visit, context);
-}
-
-/* No lookup that folds its key can match a capital. */
-static int check_folded(void *error, const void *entry, size_t size, u64 value)
-{
-	for (const u8 *byte = entry; size--; byte++) {
-		if (dphash_lower_if(*byte, true) != *byte)
-			return dphash_fail(error, -EBADMSG,
-					   "damaged image: it ignores case, but a key has capitals");
-	}
-	return 0;
-}
-
-static int exact_verify(const struct dphash_table *table, struct dphash_error *error)
-{
-	int err = dphash_map_verify(&table->map, error);
-
-	if (err || !(table->info.type.flags & DPHASH_TYPE_IGNORE_CASE))
-		return err;
-	return dphash_map_walk(&table->map, check_folded, error);
-}
-
 const struct dphash_kind_ops dphash_exact_kind = {
 	.exact = true,
 	.normalize = exact_normalize,
 	.build = exact_build,
 	.open = exact_open,
-	.walk = exact_walk,
-	.verify = exact_verify,
 };

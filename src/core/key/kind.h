@@ -16,8 +16,6 @@
  * @open: takes those sections, and sets the table's most reads and probes.
  *	Its type, options, key count and value size are known.
  * @close: frees what @open allocated, even if that failed; may be NULL
- * @walk: visits the entries that @build was given, in any order
- * @verify: proves that they are found where they lie
  */
 struct dphash_kind_ops {
 	bool exact;
@@ -26,9 +24,6 @@ struct dphash_kind_ops {
 	int (*build)(struct dphash_builder *builder, const struct dphash_rows *rows);
 	int (*open)(struct dphash_reader *reader, struct dphash_table *table);
 	void (*close)(struct dphash_table *table);
-	int (*walk)(const struct dphash_table *table, dphash_visit_fn *visit,
-		    void *context);
-	int (*verify)(const struct dphash_table *table, struct dphash_error *error);
 };
 
 extern const struct dphash_kind_ops dphash_exact_kind;

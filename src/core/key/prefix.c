@@ -176,6 +176,4 @@ const struct dphash_kind_ops dphash_prefix_kind = {
 	.build = dphash_prefix_build,
 	.open = prefix_open,
 	.close = prefix_close,
-	.walk = dphash_prefix_walk,
-	.verify = dphash_prefix_verify,
 };

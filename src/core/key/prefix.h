@@ -198,8 +198,5 @@ int dphash_prefix_search(const struct dphash_prefix_family *family, const u8 *ad
 int dphash_prefix_normalize(struct dphash_builder *builder, const struct dphash_rows *rows,
 			    struct dphash_column *copy);
 int dphash_prefix_build(struct dphash_builder *builder, const struct dphash_rows *rows);
-int dphash_prefix_walk(const struct dphash_table *table, dphash_visit_fn *visit,
-		       void *context);
-int dphash_prefix_verify(const struct dphash_table *table, struct dphash_error *error);
 
 #endif /* DPHASH_CORE_KEY_PREFIX_H */

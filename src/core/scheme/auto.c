@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
-#include "core/pace.h"
 #include "core/scheme/scheme.h"
 
 /* Without keys the function is the whole table, so even small sets are swept. */

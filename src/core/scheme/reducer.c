@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/family/family.h"
-#include "core/pace.h"
 #include "core/scheme/reducer.h"
 
 /* Ordinary keys defeat one set of weights as rarely as they do the fixed hash. */

@@ -4,7 +4,6 @@
  * of the slots. Chunks are therefore independent: they fit the cache, and any
  * number of threads gives the same seeds.
  */
-#include "core/pace.h"
 #include "core/scheme/ring.h"
 
 /* Each border between chunks bumps a few keys, which a thorough search minds. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /* Recovers the rows of an IP or MAC table from its cells, and verifies them. */
 #include "core/key/prefix.h"
+#include "core/walk/walk.h"
 
 /**
  * struct walk - a pass over a family
@@ -69,8 +70,7 @@ static int walk_family(struct walk *walk, unsigned int value_size)
 	return !err && walk->remaining ? -EBADMSG : err;
 }
 
-int dphash_prefix_walk(const struct dphash_table *table, dphash_visit_fn *visit,
-		       void *context)
+static int prefix_walk(const struct dphash_table *table, dphash_visit_fn *visit, void *context)
 {
 	struct walk walk = { .visit = visit, .context = context };
 	int err = 0;
@@ -97,7 +97,7 @@ static int check_found(void *context, const void *entry, size_t size, u64 value)
 	return 0;
 }
 
-int dphash_prefix_verify(const struct dphash_table *table, struct dphash_error *error)
+static int prefix_verify(const struct dphash_table *table, struct dphash_error *error)
 {
 	struct walk walk = { .every_cell = true, .visit = check_found, .context = &walk };
 	int err = 0;
@@ -113,3 +113,5 @@ int dphash_prefix_verify(const struct dphash_table *table, struct dphash_error *
 				   "damaged image: a prefix is not found where it lies");
 	return err;
 }
+
+const struct dphash_walker dphash_prefix_walker = { prefix_walk, prefix_verify };

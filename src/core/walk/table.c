@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+#include "core/walk/walk.h"
+
+static const struct dphash_walker *walker_of(const struct dphash_table *table)
+{
+	switch (table->info.type.key) {
+	case DPHASH_KEY_IP:
+	case DPHASH_KEY_MAC:
+		return &dphash_prefix_walker;
+	case DPHASH_KEY_DOMAIN:
+		return &dphash_suffix_walker;
+	default:
+		return &dphash_exact_walker;
+	}
+}
+
+int dphash_table_walk(const struct dphash_table *table, dphash_visit_fn *visit,
+		      void *context)
+{
+	if (table->info.options.flags & DPHASH_OPTION_NO_KEYS)
+		return -EOPNOTSUPP;
+	return walker_of(table)->walk(table, visit, context);
+}
+
+struct value_check {
+	const struct dphash_table *table;
+	struct dphash_error *error;
+};
+
+static int check_value(void *context, const void *entry, size_t entry_size, u64 value)
+{
+	const struct value_check *check = context;
+	size_t size;
+
+	if (dphash_values_get(&check->table->values, value, &size))
+		return 0;
+	return dphash_fail(check->error, -EBADMSG, "damaged image: a value is out of place");
+}
+
+int dphash_table_verify(const struct dphash_table *table, struct dphash_error *error)
+{
+	struct value_check check = { table, error };
+	int err;
+
+	dphash_error_clear(error);
+	if (table->info.options.flags & DPHASH_OPTION_NO_KEYS)
+		return 0;
+	err = walker_of(table)->verify(table, error);
+	if (!err && table->values.pool)
+		err = dphash_table_walk(table, check_value, &check);
+	return dphash_error_finish(error, err);
+}
