@@ -2,9 +2,9 @@
 /*
  * The kfuncs that <dphash/bpf.h> describes.
  *
- * The verifier vouches for the size of each buffer, but lets a pointer through
- * that may be NULL, and another CPU can write to one that lies in a map. Some
- * programs may sleep, and so run outside RCU.
+ * The verifier vouches for the size of each buffer, but in older kernels lets
+ * a pointer through that may be NULL, and another CPU can write to one that lies
+ * in a map. Some programs may sleep, and so run outside RCU.
  */
 #include <dphash/bpf.h>
 #include <linux/bpf.h>

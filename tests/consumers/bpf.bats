@@ -93,10 +93,16 @@ need_kfuncs() {
 	call words	6162 4		'E2BIG eeeeeeee'
 	call keyless	01000000 test	EOPNOTSUPP
 	call keyless	01000000 4	'EOPNOTSUPP eeeeeeee'
-	call nets	c6336409 null	EFAULT
 
-	run -0 kfuncs "$BUILD/tests/kfuncs.bpf.o" tc "${calls[@]}"
+	run -0 kfuncs "$BUILD/tests/kfuncs.bpf.o" make_call "${calls[@]}"
 	assert_output "${expected[@]}"
+}
+
+@test "a NULL buffer is refused, by the verifier or else by the kfunc" {
+	need_kfuncs
+	table nets '--key ip --value u32' $'198.51.100.0/24\t1'
+	run kfuncs "$BUILD/tests/kfuncs.bpf.o" pass_null nets c6336409 0
+	[[ $output == *'Possibly NULL pointer passed'* ]] || assert_output EFAULT
 }
 
 @test "a sleepable LSM program refuses the file names in a table" {
@@ -104,7 +110,7 @@ need_kfuncs() {
 	cd "$BATS_TEST_TMPDIR"
 	table names '--value u32' $'forbidden\t1' $'frozen\t30'
 
-	run -1 kfuncs "$BUILD/tests/kfuncs.bpf.o" lsm names touch forbid forbidden frozen frozen2
+	run -1 kfuncs "$BUILD/tests/kfuncs.bpf.o" guard_names names touch forbid forbidden frozen frozen2
 	assert_output "touch: cannot touch 'forbidden': Operation not permitted" \
 		"touch: cannot touch 'frozen': Read-only file system"
 	assert_equal "$(echo ./*)" './forbid ./frozen2'

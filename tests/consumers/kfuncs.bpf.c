@@ -36,15 +36,16 @@ int make_call(struct __sk_buff *skb)
 	if (key_size > sizeof(call.key) || value_size > sizeof(call.value))
 		return -ERANGE;
 
-	switch (call.kind) {
-	case CALL_TEST:
+	if (call.test_only)
 		return bpf_dphash_test(&call.table, call.key, key_size);
-	case CALL_LOOKUP:
-		return bpf_dphash_lookup(&call.table, call.key, key_size, call.value, value_size);
-	default:
-		return bpf_dphash_lookup(&call.table, call.key, sizeof(__u32),
-					 bpf_map_lookup_elem(&empty, call.key), sizeof(__u64));
-	}
+	return bpf_dphash_lookup(&call.table, call.key, key_size, call.value, value_size);
+}
+
+SEC("tc")
+int pass_null(struct __sk_buff *skb)
+{
+	return bpf_dphash_lookup(&call.table, call.key, sizeof(__u32),
+				 bpf_map_lookup_elem(&empty, call.key), sizeof(__u64));
 }
 
 /*

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: kfuncs OBJECT tc [TABLE HEX-KEY test|null|CAPACITY]...
- *        kfuncs OBJECT lsm TABLE COMMAND...
+ * Usage: kfuncs OBJECT make_call|pass_null [TABLE HEX-KEY test|CAPACITY]...
+ *        kfuncs OBJECT guard_names TABLE COMMAND...
  *
- * The first has a tc program make each call, and prints a line with the result,
+ * The first has that tc program make each call, and prints a line with the result,
  * and for a CAPACITY the buffer. The second runs COMMAND under the LSM program.
  */
 #include <bpf/bpf.h>
@@ -36,12 +36,7 @@ static void describe_call(struct call *call, char **words)
 		hex += 2;
 	}
 
-	if (!strcmp(words[2], "test"))
-		call->kind = CALL_TEST;
-	else if (!strcmp(words[2], "null"))
-		call->kind = CALL_NULL;
-	else
-		call->kind = CALL_LOOKUP;
+	call->test_only = !strcmp(words[2], "test");
 	call->value_size = strtoul(words[2], NULL, 10) % sizeof(call->value);
 }
 
@@ -88,16 +83,16 @@ int main(int argc, char **argv)
 	struct bpf_program *program, *other;
 	struct bpf_object *object;
 	struct call *call;
-	bool lsm;
 
 	if (argc < 5)
 		errx(2, "too few arguments");
-	lsm = !strcmp(argv[2], "lsm");
 
 	object = bpf_object__open(argv[1]);
 	if (!object)
 		err(2, "%s", argv[1]);
-	program = bpf_object__find_program_by_name(object, lsm ? "guard_names" : "make_call");
+	program = bpf_object__find_program_by_name(object, argv[2]);
+	if (!program)
+		errx(2, "no program is called %s", argv[2]);
 	bpf_object__for_each_program(other, object)
 		bpf_program__set_autoload(other, other == program);
 	if (bpf_object__load(object))
@@ -108,7 +103,7 @@ int main(int argc, char **argv)
 	if (call == MAP_FAILED)
 		err(2, "mmap");
 
-	if (lsm) {
+	if (bpf_program__type(program) == BPF_PROG_TYPE_LSM) {
 		snprintf(call->table.text, sizeof(call->table.text), "%s", argv[3]);
 		return run_guarded(program, argv + 4);
 	}

@@ -6,17 +6,10 @@
 
 #define CALL_BUFFER_SIZE 64
 
-enum call_kind {
-	CALL_TEST,
-	CALL_LOOKUP,
-	/* A lookup whose buffer comes from a map, and is not there. */
-	CALL_NULL,
-};
-
 /* The only global variable of kfuncs.bpf.c. */
 struct call {
 	struct bpf_dphash_name table;
-	enum call_kind kind;
+	unsigned int test_only;
 	unsigned int key_size;
 	unsigned int value_size;
 	unsigned char key[CALL_BUFFER_SIZE];

@@ -18,7 +18,5 @@ load ../format/golden
 	cd "$DPHASH_MODULES"
 	nm --format=just-symbols {,xt_}dphash.ko dphash_bpf.k[o] 2>/dev/null |
 		sed -n 's/^__ksymtab_\(.\)/\1/p' | sort | diff "$GOLDEN/../abi/module-symbols" -
-	run -0 readelf --wide --sections dphash.ko
-	assert_contains "$output" ' __ksymtab_gpl '
-	refute_contains "$output" ' __ksymtab '
+	assert_equal "$(cut -f4,5 ../tree/Module.symvers | sort -u)" $'EXPORT_SYMBOL_GPL\tDPHASH'
 }

@@ -58,8 +58,9 @@ fill_cache() {
 # Has apt read fresh package lists of our own, which takes no privilege. The
 # host's may be missing, or so old that the mirror has dropped their versions.
 # If apt_arch names a Debian architecture, they are the lists of that one alone.
+# If apt_release names another Debian release, they are its own and its backports'.
 refresh_apt() {
-	local home=$cache/apt${apt_arch:+-$apt_arch}
+	local home=$cache/apt${apt_arch:+-$apt_arch}${apt_release:+-$apt_release}
 
 	export APT_CONFIG=$home/apt.conf
 	[[ $(find "$APT_CONFIG" -mmin -60 2>/dev/null) ]] ||
@@ -79,8 +80,27 @@ update_apt_lists() {
 		APT::Architecture "$apt_arch";
 		APT::Architectures "$apt_arch";
 	EOF
+	[[ ! ${apt_release-} ]] || release_sources "$1/sources.list" >>"$APT_CONFIG.part"
 	APT_CONFIG=$APT_CONFIG.part apt-get -qq update >&2
 	mv "$APT_CONFIG.part" "$APT_CONFIG"
+}
+
+# release_sources FILE: points FILE at apt_release on the host's own Debian mirror,
+# and prints the settings that go with it.
+release_sources() {
+	local mirror suite
+
+	# shellcheck disable=SC2016 # apt expands it.
+	mirror=$(APT_CONFIG='' apt-get indextargets --no-release-info --format '$(REPO_URI)' |
+		grep -m1 '/debian/$') || die "apt's sources name no Debian mirror"
+	for suite in "$apt_release"{,-backports}; do
+		echo "deb $mirror $suite main"
+	done >"$1"
+	cat <<-EOF
+		Dir::Etc::SourceList "$1";
+		Dir::Etc::SourceParts "-";
+		Dir::State::status "/dev/null";
+	EOF
 }
 
 # apt_download PACKAGE...: fetches .deb files into the current directory.
