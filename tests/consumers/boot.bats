@@ -1,49 +1,113 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck disable=SC2154 # run sets stderr.
+# shellcheck disable=SC2154 # run sets output.
 #
-# The commands of the systemd units, with a firewall that depends on them.
+# The units under systemd, beside Debian's netfilter-persistent. systemd runs as
+# process 1 of a namespace, and knows no other service.
 
 load ../helpers
 load ../tool/tool
 
-teardown() {
-	iptables-legacy --flush INPUT
-	dphash unload blocked
+UNITS=/etc/systemd/system
+LOG=/run/tmp/units.log
+LIST=/srv/list
+
+install_units() {
+	local firewall target
+
+	firewall=$(unpack_package netfilter-persistent iptables-persistent)
+	cp -r "$firewall/usr" /
+	cp "$BUILD/dphash" /usr/bin
+	cp "$BUILD"/xtables/*.so /usr/lib/x86_64-linux-gnu/xtables
+	mkdir -p "$UNITS" /etc/iptables /etc/dphash
+	mount -t tmpfs units "$UNITS"
+	cd "$UNITS" || return
+	cp "$DPHASH_ROOT"/packaging/{systemd/dphash.service,examples/dphash-blocklist.*} \
+		"$firewall/lib/systemd/system/netfilter-persistent.service" .
+	for target in sysinit timers network-pre; do
+		put "$target.target" '[Unit]' DefaultDependencies=no
+	done
+	put multi-user.target '[Unit]' 'Wants=sysinit.target timers.target'
+	mkdir service.d dphash-blocklist.service.d
+	put service.d/log.conf '[Service]' "StandardOutput=append:$LOG"
+	put dphash-blocklist.service.d/list.conf '[Service]' "Environment=LIST_URL=file://$LIST"
+	systemctl enable --root / dphash.service dphash-blocklist.timer netfilter-persistent.service
 }
 
-# run_unit FILE: its dphash command, with its files in this directory.
-run_unit() {
-	local words
+setup_file() {
+	[[ ${DPHASH_KERNEL-} ]] || fail 'this changes /etc, so it is for guests alone'
+	install_units
+	put /etc/iptables/rules.v4 '*filter' '-A INPUT -m dphash --table blocked src -j DROP' COMMIT
+	put /etc/dphash/never-block.txt 192.0.2.1
+}
 
-	# shellcheck disable=SC2162 # A backslash continues the line, as in systemd.
-	while read -a words; do
-		[[ ${words[0]-} =~ ^ExecStart=\+?dphash$ ]] || continue
-		words=("${words[@]/#\$\{RUNTIME_DIRECTORY\}/.}")
-		words[0]=dphash
-		"${words[@]/#\/etc\/dphash/.}"
-		return
-	done <"$DPHASH_ROOT/packaging/$1"
-	fail "$1 does not run dphash"
+teardown() {
+	shut_down
+	rm -r /var/lib/dphash
+	reload_dphash
+}
+
+ask_systemd() {
+	nsenter --pid="/proc/$SYSTEMD/ns/pid_for_children" --mount="/proc/$SYSTEMD/ns/mnt" \
+		systemctl "$@"
+}
+
+# Starts without the module, and returns when every unit has had its turn.
+boot() {
+	local tries=600
+
+	[[ ! -d /sys/module/dphash ]] || rmmod dphash
+	: >"$LOG"
+	container=test SYSTEMD_UNIT_PATH=$UNITS SYSTEMD_GENERATOR_PATH=/none \
+		SYSTEMD_ENVIRONMENT_GENERATOR_PATH=/none unshare --pid --mount-proc --kill-child \
+		/lib/systemd/systemd --unit=multi-user.target &>/dev/null 3>&- &
+	SYSTEMD=$!
+	until [[ -S /run/systemd/private ]]; do
+		((tries--))
+		sleep 0.1
+	done
+	ask_systemd is-system-running --wait || true
+}
+
+shut_down() {
+	[[ ! ${SYSTEMD-} ]] || { kill -KILL "$SYSTEMD" && wait "$SYSTEMD"; } || true
+	SYSTEMD=''
+	rm -rf /run/systemd
+	iptables --flush INPUT
+	while [[ -d /sys/module/xt_dphash ]] && ! rmmod xt_dphash; do
+		sleep 0.1
+	done
+}
+
+@test "a stored table is back before the firewall, and the refresh keeps its guards" {
+	dphash load blocked --key ip --persist --store /var/lib/dphash - <<<198.51.100.7
+	boot
+	ask_systemd is-active dphash.service netfilter-persistent.service dphash-blocklist.timer
+	assert_contains "$(iptables -S INPUT)" '--table blocked src'
+	dphash query blocked 198.51.100.7
+
+	put "$LIST" 192.0.2.0/24
+	ask_systemd start dphash-blocklist.service
+	run -1 dphash query blocked 192.0.2.1 192.0.2.2 198.51.100.7
+	assert_output 192.0.2.2
+
+	put "$LIST" 192.0.2.9
+	run ! ask_systemd start dphash-blocklist.service
+	assert_contains "$(<"$LOG")" 'would shrink'
+	dphash query /var/lib/dphash/blocked.dph 192.0.2.2
 }
 
 @test "the rules load over a damaged image, and the next refresh mends it" {
-	put list 192.0.2.0/24
-	put never-block.txt 192.0.2.1
-	put rules '*filter' '-A INPUT -m dphash --table blocked src -j DROP' COMMIT
-	run_unit examples/dphash-blocklist.service
-	dphash unload blocked
-	damage store/blocked.dph 200
-	run ! iptables-legacy-restore --noflush rules
+	put "$LIST" 192.0.2.0/24
+	dphash load blocked --key ip --persist --store /var/lib/dphash "$LIST"
+	damage /var/lib/dphash/blocked.dph 200
+	boot
+	ask_systemd is-failed dphash.service
+	assert_contains "$(<"$LOG")" 'an EMPTY table stands in'
+	assert_contains "$(iptables -S INPUT)" '--table blocked src'
+	assert_refused 'in use with other types' dphash load blocked "$LIST" --dry-run
 
-	assert_refused 'an EMPTY table stands in' run_unit systemd/dphash.service
-	iptables-legacy-restore --noflush rules
-	assert_refused 'in use with other types' dphash load blocked list --dry-run
-	run_unit examples/dphash-blocklist.service
-	run -1 dphash query blocked 192.0.2.1 192.0.2.2
-	assert_output 192.0.2.2
-	dphash verify store/blocked.dph
-
-	put list 192.0.2.9
-	assert_refused 'would shrink' run_unit examples/dphash-blocklist.service
+	ask_systemd start dphash-blocklist.service
+	dphash query blocked 192.0.2.2
+	dphash verify /var/lib/dphash/blocked.dph
 }

@@ -16,7 +16,11 @@ $(BUILD)/tests/kfuncs.bpf.o: tests/consumers/kfuncs.bpf.c tests/consumers/kfuncs
 	@mkdir -p $(@D)
 	$(BPF_COMPILE) -c -o $@ $<
 
-test-deps: $(CONSUMER_PROGRAMS) $(BUILD)/tests/kfuncs.bpf.o xdp
+test-deps: $(CONSUMER_PROGRAMS) $(BUILD)/tests/kfuncs.bpf.o xdp firewall-unit
+
+.PHONY: firewall-unit
+firewall-unit:
+	@$(SCRIPTS)/unpack-package netfilter-persistent iptables-persistent >/dev/null
 
 # For tests/bench/firewall/run
 .PHONY: firewall-bench-deps

@@ -102,7 +102,6 @@ offers() {
 }
 
 @test "systemd accepts the units" {
-	command -v systemd-analyze || skip "systemd is not installed"
 	cp "$DPHASH_ROOT"/packaging/{systemd/dphash.service,examples/dphash-blocklist.*} .
 	# It insists that the programs are installed.
 	sed -i -E 's,^(Exec\w+=[-+]?)\w+,\1/bin/true,' ./*.service
