@@ -85,12 +85,21 @@ static void gathering_yields(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, dphash_table_from_array(&type, &array, NULL, &table, NULL), -EINTR);
 }
 
+static void uneven_steps_yield_by_their_size(struct kunit *test)
+{
+	raise_fatal_signal();
+	KUNIT_EXPECT_EQ(test, dphash_pace_span(0, DPHASH_PACE - 1), 0);
+	KUNIT_EXPECT_EQ(test, dphash_pace_span(DPHASH_PACE - 1, DPHASH_PACE), -EINTR);
+	KUNIT_EXPECT_EQ(test, dphash_pace_span(5, 5 + 2 * DPHASH_PACE), -EINTR);
+}
+
 static struct kunit_case pace_cases[] = {
 	KUNIT_CASE(copying_yields),
 	KUNIT_CASE(ordering_yields),
 	KUNIT_CASE(comparing_yields),
 	KUNIT_CASE(hashing_yields),
 	KUNIT_CASE(gathering_yields),
+	KUNIT_CASE(uneven_steps_yield_by_their_size),
 	{}
 };
 

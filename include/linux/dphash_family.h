@@ -33,13 +33,13 @@ struct dphash_hash_params {
  * @flags: 0, or %DPHASH_OPTION_SEARCH to skip the fixed candidates
  *
  * At most dphash_hash_bound() pairs of @keys collide under the result. The same
- * set and arguments always give the same hash, so it hides nothing from anybody
- * who may choose further keys.
+ * set and arguments give the same hash within one release, so it hides nothing
+ * from anybody who may choose further keys.
  *
  * Context: Process context. May sleep.
  * Return: A hash for dphash_hash_free(), or an ERR_PTR(): -EINVAL for a bad
- * argument, -E2BIG for too many keys, -EEXIST if two keys are equal, -ENOMEM,
- * or -EINTR after a fatal signal.
+ * argument, -E2BIG for too many keys, -EEXIST if two keys are equal, -EINTR
+ * after a fatal signal, or -ENOMEM, also if a work array would reach 2 GiB.
  */
 struct dphash_hash *dphash_hash_search(enum dphash_family family, unsigned int bits,
 				       const u64 *keys, size_t count, u32 flags);

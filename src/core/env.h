@@ -83,16 +83,25 @@ static inline int dphash_yield(void)
 
 #endif /* __KERNEL__ */
 
+/* A loop yields once in this many cheap steps. */
+#define DPHASH_PACE 0x4000
+
 /* For a loop of cheap steps: yields now and then. Returns 0 or -EINTR. */
 static __always_inline int dphash_pace(u64 step)
 {
-	return unlikely(!(~step & 0x3fff)) ? dphash_yield() : 0;
+	return unlikely(!(~step & (DPHASH_PACE - 1))) ? dphash_yield() : 0;
 }
 
 /* The same for a loop whose steps take @stride items, a power of two, each. */
 static __always_inline int dphash_pace_by(u64 step, u32 stride)
 {
 	return dphash_pace(step | (stride - 1));
+}
+
+/* The same for a loop whose steps vary: this one took the items from @start to @end. */
+static __always_inline int dphash_pace_span(u64 start, u64 end)
+{
+	return unlikely((start ^ end) >= DPHASH_PACE) ? dphash_yield() : 0;
 }
 
 /* Beside the work on a longer key or value, a yield costs next to nothing. */

@@ -153,9 +153,9 @@ static int merge_runs(struct term *term)
 	u64 circle = dphash_mask(term->scorer.width_bits);
 
 	term->level--;
-	for (u32 start = 0, end, runs = 0; start < term->count; start = end, runs++) {
+	for (u32 start = 0, end; start < term->count; start = end) {
 		end = run_end(term, start, term->level);
-		if (dphash_pace(runs << 2 | 3))
+		if (dphash_pace_span(start, end))
 			return -EINTR;
 		if (end - start > 1 &&
 		    merge(term->products + start, run_end(term, start, term->level + 1) - start,

@@ -158,16 +158,20 @@ static int score_pairs(struct dphash_scorer *scorer, const struct dphash_run *ru
 	u64 width = BIT_ULL(scorer->width_bits), lap = BIT_ULL(scorer->bit + run->level);
 	struct dphash_wide excess = scorer->excess;
 	const u64 *products = run->products;
+	u64 steps = 0;
 
 	for (u32 behind = 0; behind < run->size; behind++) {
 		u64 product = products[behind], end = (product & (lap - 1)) + width;
-		u32 ahead = behind + 1;
+		u32 ahead = behind + 1, round = 0;
+		const u64 before = steps;
 
 		for (; ahead < run->size && (products[ahead] & (lap - 1)) < end; ahead++)
 			score_pair(scorer, products[ahead] - product, &excess);
-		for (ahead = 0; (products[ahead] & (lap - 1)) + lap < end; ahead++)
-			score_pair(scorer, products[ahead] - product, &excess);
-		if (dphash_pace(behind << 4 | 15))
+		for (; (products[round] & (lap - 1)) + lap < end; round++)
+			score_pair(scorer, products[round] - product, &excess);
+		/* Even in a sparse run, one product can be near thousands. */
+		steps += ahead - behind + round;
+		if (dphash_pace_span(before, steps))
 			return -EINTR;
 	}
 	scorer->excess = excess;
