@@ -76,7 +76,9 @@ in_every_encoding() {
 	{ head -c -8 whole; printf 12345678; } >l
 	refuses corrupt --key u32 --skip-invalid l
 	{ cat whole; echo garbage; } >l
-	refuses corrupt --key u32 l
+	refuses 'other bytes follow its end' --key u32 l
+	{ cat whole; echo; } >l
+	refuses 'other bytes follow its end' --key u32 l
 }
 
 @test "damaged UTF-16 is refused" {

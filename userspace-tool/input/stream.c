@@ -80,6 +80,8 @@ static ssize_t produce_gzip(struct dphash_stream *stream, u8 *to, size_t size,
 	struct span *packed = &stream->below->unread;
 	z_stream *zlib = &stream->zlib;
 
+	/* zlib counts in 32 bits. */
+	size = min_t(size_t, size, UINT_MAX);
 	zlib->next_out = to;
 	zlib->avail_out = size;
 	while (zlib->avail_out == size) {
@@ -94,6 +96,10 @@ static ssize_t produce_gzip(struct dphash_stream *stream, u8 *to, size_t size,
 				*packed = span_from(*packed, 1);
 				continue;
 			}
+			/* inflate() would wait for more of one stray byte, as if cut short. */
+			if (*packed->text != GZIP_MAGIC[0])
+				return dphash_fail(error, -EBADMSG,
+						   "the gzip data is corrupt: other bytes follow its end");
 			inflateReset(zlib);
 		}
 
