@@ -68,3 +68,16 @@ teardown() {
 	assert_contains "$(dphash info cut)" '--key hex:3,u16 --value u32'
 	assert_contains "$(dphash info gone)" --ignore-case
 }
+
+# The kernel lets neither option change while a table is in use.
+@test "a stand-in keeps the options that say what a hit means" {
+	dphash load bare --fingerprint 8 --persist - <<<a
+	dphash load rows --ignore-case --index-order input --persist - <<<a
+	rm store/*.dph
+	reload_dphash
+	run -2 dphash restore --or-empty
+	assert_contains "$(dphash info bare)" --no-keys
+	assert_contains "$(dphash info rows)" '--index-order input'
+	assert_contains "$(dphash info rows)" --ignore-case
+	run -1 dphash query bare a
+}

@@ -49,13 +49,14 @@ static int load_stored(const struct restore *restore, const char *name)
 static int load_empty(const struct restore *restore, const char *name)
 {
 	const struct dphash_rows no_rows = { 0 };
+	struct dphash_options options;
 	struct dphash_table *table;
 	struct dphash_error error;
 	struct dphash_type type;
 	int err;
 
-	if (store_read_type(&restore->store, name, &type) ||
-	    check(dphash_table_build(&type, &no_rows, NULL, &table, &error), &error))
+	if (store_read_type(&restore->store, name, &type, &options) ||
+	    check(dphash_table_build(&type, &no_rows, &options, &table, &error), &error))
 		return EXIT_ERROR;
 	err = dphash_device_load(restore->device, name, table, DPHASH_LOAD_EXCLUSIVE, NULL, &error);
 	dphash_table_free(table);

@@ -9,6 +9,8 @@
 
 #define DEFAULT_STORE	"/var/lib/dphash"
 #define IGNORE_CASE	"--ignore-case"
+#define NO_KEYS		"--no-keys"
+#define INPUT_ORDER	"--index-order=input"
 
 void store_init(struct store *store, const struct arguments *arguments)
 {
@@ -79,14 +81,17 @@ bool store_has(const struct store *store, const char *name)
 /* The types go first: if the image never follows, the boot still learns of the table. */
 int store_put(const struct store *store, const char *name, const struct dphash_table *table)
 {
-	const struct dphash_type *type = &dphash_table_info(table)->type;
+	const struct dphash_info *info = dphash_table_info(table);
+	const struct dphash_type *type = &info->type;
 	char key[DPHASH_TYPE_NAME_SIZE], line[2 * DPHASH_TYPE_NAME_SIZE], path[PATH_MAX];
 	struct dphash_bytes text = { .data = line };
 	struct dphash_error error;
 
-	text.size = snprintf(line, sizeof(line), "--key %s --value %s%s\n",
+	text.size = snprintf(line, sizeof(line), "--key %s --value %s%s%s%s\n",
 			     dphash_type_key_name(type, key), dphash_type_value_name(type),
-			     type->flags & DPHASH_TYPE_IGNORE_CASE ? " " IGNORE_CASE : "");
+			     type->flags & DPHASH_TYPE_IGNORE_CASE ? " " IGNORE_CASE : "",
+			     info->options.flags & DPHASH_OPTION_NO_KEYS ? " " NO_KEYS : "",
+			     info->options.flags & DPHASH_OPTION_INPUT_ORDER ? " " INPUT_ORDER : "");
 	if (dphash_file_replace(store_file(store, name, STORE_TYPE, path), text, false, &error) ||
 	    dphash_table_write(table, store_file(store, name, STORE_IMAGE, path), &error))
 		return complain("%s is loaded, but not stored for the next boot: %s", name,
@@ -94,24 +99,39 @@ int store_put(const struct store *store, const char *name, const struct dphash_t
 	return 0;
 }
 
-int store_read_type(const struct store *store, const char *name, struct dphash_type *type)
+static bool read_flags(FILE *file, struct dphash_type *type, struct dphash_options *options)
 {
-	char path[PATH_MAX], *key = NULL, *value = NULL, *flag = NULL;
+	char word[32];
+
+	while (fscanf(file, "%31s", word) == 1) {
+		if (!strcmp(word, IGNORE_CASE))
+			type->flags |= DPHASH_TYPE_IGNORE_CASE;
+		else if (!strcmp(word, NO_KEYS))
+			options->flags |= DPHASH_OPTION_NO_KEYS;
+		else if (!strcmp(word, INPUT_ORDER))
+			options->flags |= DPHASH_OPTION_INPUT_ORDER;
+		else
+			return false;
+	}
+	return true;
+}
+
+int store_read_type(const struct store *store, const char *name, struct dphash_type *type,
+		    struct dphash_options *options)
+{
+	char path[PATH_MAX], *key = NULL, *value = NULL;
 	FILE *file = fopen(store_file(store, name, STORE_TYPE, path), "re");
-	int words, status = 0;
+	int status = 0;
 
 	if (!file)
 		return complain("%s: %s", path, strerror(errno));
-	words = fscanf(file, "--key %ms --value %ms %ms", &key, &value, &flag);
-	fclose(file);
-	if (words < 2 || dphash_type_parse(key, value, type, NULL) ||
-	    (words > 2 && strcmp(flag, IGNORE_CASE) != 0))
+	*options = (struct dphash_options){ 0 };
+	if (fscanf(file, "--key %ms --value %ms", &key, &value) != 2 ||
+	    dphash_type_parse(key, value, type, NULL) || !read_flags(file, type, options))
 		status = complain("%s: damaged; it should read like '--key ip --value none'", path);
-	else if (words > 2)
-		type->flags |= DPHASH_TYPE_IGNORE_CASE;
+	fclose(file);
 	free(key);
 	free(value);
-	free(flag);
 	return status;
 }
 

@@ -31,7 +31,9 @@ const char *store_file(const struct store *store, const char *name, const char *
 		       char path[PATH_MAX]);
 bool store_has(const struct store *store, const char *name);
 int store_put(const struct store *store, const char *name, const struct dphash_table *table);
-int store_read_type(const struct store *store, const char *name, struct dphash_type *type);
+/* @options gets those that cannot change while a table is in use. */
+int store_read_type(const struct store *store, const char *name, struct dphash_type *type,
+		    struct dphash_options *options);
 int store_remove(const struct store *store, const char *name);
 
 /* After a change to @name in the kernel alone: warns if the next boot will undo it. */
