@@ -88,6 +88,35 @@ static void verifier_names_what_it_does_not_know(struct kunit *test)
 	}
 }
 
+/* The extra section is empty, so it lies where the section table does. */
+static void an_optional_feature_may_add_data(struct kunit *test)
+{
+	struct dphash_test_model *model = string_map(test);
+	const size_t old_size = model->table->info.bytes;
+	const size_t size = old_size + sizeof(struct dphash_image_section);
+	struct dphash_image_header *header = kunit_kzalloc(test, size, GFP_KERNEL);
+	struct dphash_image_section *extra = (void *)header + old_size;
+	u8 *image = (u8 *)header;
+
+	KUNIT_ASSERT_NOT_NULL(test, image);
+	memcpy(image, model->table->image, old_size);
+	extra->type = cpu_to_le32(99);
+	extra->offset = cpu_to_le64(old_size - le32_to_cpu(header->section_count) * sizeof(*extra));
+	le32_add_cpu(&header->section_count, 1);
+	header->size = cpu_to_le64(size);
+	repair_checksum(image, size);
+	KUNIT_EXPECT_EQ(test, verdict(image, size, &model->error), -EBADMSG);
+	dphash_test_model_said(test, model, "sections that nothing uses");
+
+	header->optional_features = cpu_to_le32(4);
+	header->reserved[0] = 1;
+	repair_checksum(image, size);
+	dphash_table_free(model->table);
+	KUNIT_ASSERT_EQ(test, dphash_table_open(image, size, &model->table, NULL), 0);
+	dphash_test_model_check(test, model);
+	dphash_test_model_clear(model);
+}
+
 static bool within(const struct dphash_table *table, const u8 *bytes, size_t size)
 {
 	const u8 *image = table->image;
@@ -191,6 +220,7 @@ static void verify_finds_a_key_that_is_out_of_place(struct kunit *test)
 static struct kunit_case verifier_cases[] = {
 	KUNIT_CASE(verifier_refuses_every_flipped_bit_and_every_cut),
 	KUNIT_CASE(verifier_names_what_it_does_not_know),
+	KUNIT_CASE(an_optional_feature_may_add_data),
 	KUNIT_CASE(verifier_bounds_lookups_in_forged_images),
 	KUNIT_CASE(verify_finds_a_key_that_is_out_of_place),
 	{}

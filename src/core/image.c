@@ -213,7 +213,9 @@ int dphash_image_open(struct dphash_reader *reader, const void *image, size_t si
 		if (checksum != le64_to_cpu(header->checksum))
 			return dphash_refuse(reader, "its checksum does not match");
 	}
-	if (header->padding || memchr_inv(header->reserved, 0, sizeof(header->reserved)))
+	reader->extended = header->optional_features;
+	if (header->padding ||
+	    (!reader->extended && memchr_inv(header->reserved, 0, sizeof(header->reserved))))
 		return dphash_refuse(reader, "its reserved bytes are not zero");
 	describe(reader->info, header);
 	return check_description(reader) ?: open_sections(reader, header, size);

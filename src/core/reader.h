@@ -15,6 +15,7 @@
  * @next: the entry of the next section
  * @end: the end of the section table
  * @taken: bytes in the sections taken so far
+ * @extended: an optional feature may own the reserved bytes and the last sections
  * @info: the type and options, already checked. A layer adds its share of the
  *	traits, slots, hash bytes and displaced keys.
  * @error: where a refusal goes
@@ -24,6 +25,7 @@ struct dphash_reader {
 	const struct dphash_image_section *next;
 	const struct dphash_image_section *end;
 	u64 taken;
+	bool extended;
 	struct dphash_info *info;
 	struct dphash_error *error;
 };

@@ -21,7 +21,7 @@ static int open_sections(struct dphash_reader *reader, struct dphash_table *tabl
 	err = dphash_kind_ops(info->type.key)->open(reader, table);
 	if (err)
 		return err;
-	if (reader->next != reader->end)
+	if (reader->next != reader->end && !reader->extended)
 		return dphash_refuse(reader, "it has sections that nothing uses");
 	info->max_reads += pooled;
 	return 0;

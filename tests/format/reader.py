@@ -91,6 +91,7 @@ class Frame:
         require((magic, version, required, size) == (b"\x89DPHASH\n", 1, 0, len(image)), "header")
         require(checksum == sum(fold(item(image, i, 8) + i * L, W)
                                 for i in range(2, size // 8)) & U64, "checksum")
+        self.extended = bool(number(image, 28, 4))
         self.entries = number(image, 40, 4)
         self.kind, self.value = Kind(image[44]), Value(image[45])
         self.ignore_case = bool(image[46] & 1)
@@ -434,7 +435,7 @@ class Table:
             self.names = [Names(frame, size) for _ in range(4)]
         else:
             self.map = Map(frame, frame.key_size, size)
-        require(not frame.sections, "no section is left over")
+        require(frame.extended or not frame.sections, "no section is left over")
 
     def get_domain(self, name: bytes) -> int | None:
         exact, suffixes, excepted, excepted_suffixes = self.names

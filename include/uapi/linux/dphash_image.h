@@ -21,7 +21,8 @@
  * @version: the format version
  * @section_count: entries of the section table, which ends the image
  * @required_features: a reader refuses any bit that it does not know
- * @optional_features: a reader ignores any bit that it does not know
+ * @optional_features: a reader ignores any bit that it does not know, and then
+ *	also @reserved and the sections that are left over
  * @size: bytes in the image
  * @key_count: entries in the table
  * @key: as in &struct dphash_type
@@ -38,7 +39,7 @@
  * @fingerprint_bits: likewise
  * @option_flags: likewise
  * @load: likewise
- * @reserved: zero
+ * @reserved: zero, unless a feature gives it a use
  */
 struct dphash_image_header {
 	__u8 magic[8];
