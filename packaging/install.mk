@@ -24,7 +24,8 @@ $(call $(1),$(INCLUDEDIR)/linux,$(wildcard include/uapi/linux/*.h))
 $(call $(1),$(INCLUDEDIR)/linux/netfilter,$(wildcard include/uapi/linux/netfilter/*.h))
 $(call $(1),$(MANDIR)/man1,$(wildcard userspace-tool/man/*.1))
 $(call $(1),$(MANDIR)/man3,$(wildcard userspace-tool/man/*.3))
-$(call $(1),$(DOCDIR),$(wildcard Documentation/*.rst Documentation/*.svg))
+$(call $(1),$(DOCDIR),$(wildcard Documentation/*.rst))
+$(call $(1),$(DOCDIR)/charts,$(wildcard Documentation/charts/*.svg))
 $(call $(1),$(DOCDIR)/examples,$(wildcard packaging/examples/*))
 $(call $(1),$(UNITDIR),packaging/systemd/dphash.service)
 $(call $(1),$(UDEVDIR),packaging/udev/60-dphash.rules)
@@ -55,7 +56,7 @@ uninstall:
 	$(call remove_files,$(MANDIR)/man8,iptables-dphash.8)
 	$(if $(XTABLES_DIR),$(call remove_files,$(XTABLES_DIR),$(XTABLES_EXTENSIONS)))
 	rm -f "$(DESTDIR)$(COMPLETION)"
-	for dir in "$(INCLUDEDIR)/dphash" "$(DOCDIR)/examples" "$(DOCDIR)"; do \
+	for dir in "$(INCLUDEDIR)/dphash" "$(DOCDIR)/charts" "$(DOCDIR)/examples" "$(DOCDIR)"; do \
 		[ ! -d "$(DESTDIR)$$dir" ] || \
 			rmdir --ignore-fail-on-non-empty "$(DESTDIR)$$dir"; \
 	done
