@@ -97,7 +97,7 @@ static void a_lower_load_gives_more_slots(struct kunit *test)
 {
 	struct dphash_test_model *model = new_model(test, 0);
 
-	model->options.load = DPHASH_LOAD_FULL / 5;
+	model->options.load = DPHASH_FULL_LOAD / 5;
 	while (build_next(test, model))
 		KUNIT_ASSERT_GE(test, dphash_table_info(model->table)->slots, 5 * model->count);
 }
@@ -106,7 +106,7 @@ static void a_lower_load_gives_a_sparser_range(struct kunit *test)
 {
 	struct dphash_test_model *model = new_model(test, DPHASH_OPTION_NO_KEYS);
 
-	model->options.load = DPHASH_LOAD_FULL / 5 * 4;
+	model->options.load = DPHASH_FULL_LOAD / 5 * 4;
 	while (build_next(test, model)) {
 		u32 range = DIV_ROUND_UP(5 * model->count, 4);
 

@@ -2,7 +2,7 @@
 #include "core/scheme/keyed_budget.h"
 #include "model.h"
 
-#define PERCENT (DPHASH_LOAD_FULL / 100)
+#define PERCENT (DPHASH_FULL_LOAD / 100)
 
 /* "", "\0", "\0\0", "a", "b", "ab", "ba", "abc" */
 static const u64 known_offsets[] = { 0, 0, 1, 3, 4, 5, 7, 9, 12 };

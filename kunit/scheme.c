@@ -79,7 +79,7 @@ static void check(struct kunit *test, struct dphash_test_model *model, u32 count
 	model->strangers = count + 8;
 	/* At this load one seed in about e^4 is perfect. */
 	if (options->scheme == DPHASH_SCHEME_KEYED_SINGLE)
-		model->options.load = DPHASH_LOAD_FULL / (1 + count / 8);
+		model->options.load = DPHASH_FULL_LOAD / (1 + count / 8);
 
 	dphash_test_model_build(test, model);
 	dphash_test_model_check(test, model);

@@ -170,7 +170,7 @@ static void every_scheme_serves_names(struct kunit *test)
 	for (; dphash_scheme_ops(list->options.scheme); list->options.scheme++) {
 		/* One hash function finds no room for this many keys in a full table. */
 		if (list->options.scheme == DPHASH_SCHEME_KEYED_SINGLE)
-			list->options.load = DPHASH_LOAD_FULL / 100;
+			list->options.load = DPHASH_FULL_LOAD / 100;
 		check_random_list(list, dphash_test_scale(100, 20), DPHASH_SCOPES);
 	}
 }

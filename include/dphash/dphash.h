@@ -8,7 +8,7 @@
  * of threads may look up in it; a list belongs to one thread at a time.
  *
  * Zero a structure before you fill it in: its reserved fields are where later
- * versions will grow.
+ * versions will grow. One that has none never changes.
  */
 #ifndef DPHASH_DPHASH_H
 #define DPHASH_DPHASH_H
@@ -248,6 +248,7 @@ struct dphash_observer {
 	void (*progress)(void *context, const char *stage, uint64_t done,
 			 uint64_t total);
 	void *context;
+	const void *reserved[4];
 };
 
 /* @observer may be NULL, and is copied. */
@@ -305,10 +306,11 @@ int dphash_device_unload(int device, const char *name, uint64_t generation,
 			 struct dphash_error *error);
 int dphash_device_seal(int device, const char *name, uint64_t generation,
 		       struct dphash_error *error);
-int dphash_device_swap(int device, const char *name, uint64_t generation,
-		       const char *other, uint64_t other_generation,
+int dphash_device_swap(int device, const char *name, uint64_t *generation,
+		       const char *other, uint64_t *other_generation,
 		       struct dphash_error *error);
-int dphash_device_rename(int device, const char *name, uint64_t generation,
+/* @generation is that of @name before the call, and of @new_name after it. */
+int dphash_device_rename(int device, const char *name, uint64_t *generation,
 			 const char *new_name, struct dphash_error *error);
 
 int dphash_device_info(int device, const char *name,

@@ -11,6 +11,10 @@
  * The code here reads format version 1 and nothing else. For any other table
  * the view's routes say "call the library", so a program that was compiled with
  * it gives the right answers with every later library and image.
+ *
+ * Only struct dphash_view and the calls dphash_table_view(),
+ * dphash_view_lookup_u32() and dphash_view_lookup_u64() are for programs. The
+ * other names may change.
  */
 #ifndef DPHASH_VIEW_H
 #define DPHASH_VIEW_H

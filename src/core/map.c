@@ -66,8 +66,8 @@ int dphash_map_build(struct dphash_builder *builder, const struct dphash_rows *r
 	const bool filtered = options->scheme == DPHASH_SCHEME_AUTO && !keyless &&
 			      expect == DPHASH_EXPECT_MISSES && rows->count > DPHASH_AUTO_SMALL;
 	const struct map_image image = { cpu_to_le32(rows->count), cpu_to_le32(filtered) };
-	const u32 load = options->load ?: DPHASH_LOAD_FULL;
-	const u64 range = div_u64((u64)rows->count * DPHASH_LOAD_FULL + load - 1, load);
+	const u32 load = options->load ?: DPHASH_FULL_LOAD;
+	const u64 range = div_u64((u64)rows->count * DPHASH_FULL_LOAD + load - 1, load);
 	const struct dphash_keyset set = {
 		.keys = rows->keys,
 		.count = rows->count,

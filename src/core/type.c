@@ -2,7 +2,7 @@
 #include "core/key/kind.h"
 #include "core/type.h"
 
-#define MIN_LOAD (DPHASH_LOAD_FULL / 100)
+#define MIN_LOAD (DPHASH_FULL_LOAD / 100)
 
 #define KNOWN_OPTIONS (DPHASH_OPTION_NO_KEYS | DPHASH_OPTION_INPUT_ORDER | \
 		       DPHASH_OPTION_SEARCH | DPHASH_OPTION_SECRET)
@@ -140,7 +140,7 @@ int dphash_options_complete(struct dphash_options *options,
 	    options->on_duplicate > DPHASH_DUPLICATE_LAST || options->padding ||
 	    memchr_inv(options->reserved, 0, sizeof(options->reserved)))
 		return dphash_fail(error, -EINVAL, "an option is unknown");
-	if (options->load && (options->load < MIN_LOAD || options->load > DPHASH_LOAD_FULL))
+	if (options->load && (options->load < MIN_LOAD || options->load > DPHASH_FULL_LOAD))
 		return dphash_fail(error, -EINVAL, "--load-factor must be from 0.01 to 1");
 	if (options->fingerprint_bits > DPHASH_MAX_FINGERPRINT_BITS)
 		return dphash_fail(error, -EINVAL, "--fingerprint takes at most %u bits",

@@ -36,7 +36,7 @@ static int make_room(struct dphash_writer *writer, u64 size, size_t headroom)
 	u64 capacity;
 
 	if (size > DPHASH_MAX_IMAGE_SIZE || needed > DPHASH_MAX_IMAGE_SIZE)
-		return dphash_fail(writer->error, -EFBIG,
+		return dphash_fail(writer->error, -E2BIG,
 				   "the image would pass the limit of %llu bytes",
 				   (unsigned long long)DPHASH_MAX_IMAGE_SIZE);
 	if (needed <= writer->capacity)

@@ -24,7 +24,7 @@ struct trial {
 
 static void draw_switches(struct trial *trial)
 {
-	static const u32 loads[] = { 0, 0, 0, DPHASH_LOAD_FULL, 990000, 500000, 123456, 10000 };
+	static const u32 loads[] = { 0, 0, 0, DPHASH_FULL_LOAD, 990000, 500000, 123456, 10000 };
 	struct dphash_options *options = &trial->options;
 	const bool keyed = options->scheme >= DPHASH_SCHEME_KEYED;
 	struct tape *tape = &trial->tape;

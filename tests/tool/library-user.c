@@ -9,12 +9,16 @@
 
 static struct dphash_table *build_services(void)
 {
+	struct dphash_observer later;
 	struct dphash_table *table;
 	struct dphash_error error;
 	struct dphash_list *list;
 	struct dphash_type type;
 
 	assert(!dphash_type_parse("string", "u32", &type, &error));
+	memset(&later, 0, sizeof(later));
+	later.reserved[3] = &later;
+	assert(dphash_list_new(&type, &later, &list, &error) == -EINVAL);
 	assert(!dphash_list_new(&type, NULL, &list, &error));
 	assert(!dphash_list_add(list, "ssh", 3, "22", 2, &error));
 	assert(!dphash_list_add(list, "http", 4, "0x50", 4, &error));

@@ -58,12 +58,35 @@ static void check_lookups(int device, const struct dphash_table *table)
 	new = old;
 	assert(!dphash_device_load(device, "t000", table, 0, &new, NULL) && new > old);
 	assert(dphash_device_export(device, "t000", &old, &copy, NULL) == -ESTALE && !copy);
-	assert(dphash_device_swap(device, "t001", 0, "t000", old, NULL) == -ESTALE);
+	assert(dphash_device_swap(device, "t001", NULL, "t000", &old, NULL) == -ESTALE);
 
 	keys[7] = (struct dphash_bytes){ "key", 3 };
 	assert(!dphash_device_lookup_batch(device, "t000", &batch, NULL));
 	assert(batch.answered == DPHASH_MAX_BATCH_KEYS && batch.generation == new);
 	assert(results[7].found && !results[0].found);
+}
+
+static uint64_t generation_of(int device, const char *name)
+{
+	struct dphash_status status;
+
+	assert(!dphash_device_info(device, name, &status, NULL));
+	return status.generation;
+}
+
+/* Each call gives the generations that the next one can insist on. */
+static void check_generations(int device)
+{
+	uint64_t first = generation_of(device, "t000"), second = 0;
+	const uint64_t before = first;
+
+	assert(!dphash_device_swap(device, "t000", &first, "t001", &second, NULL));
+	assert(first != before && first == generation_of(device, "t000"));
+	assert(second == generation_of(device, "t001"));
+	assert(dphash_device_rename(device, "t001", &first, "moved", NULL) == -ESTALE);
+	assert(!dphash_device_rename(device, "t001", &second, "moved", NULL));
+	assert(second == generation_of(device, "moved"));
+	assert(!dphash_device_rename(device, "moved", NULL, "t001", NULL));
 }
 
 int main(void)
@@ -74,6 +97,7 @@ int main(void)
 	assert(device >= 0);
 	check_list(device, table);
 	check_lookups(device, table);
+	check_generations(device);
 	dphash_table_free(table);
 	return 0;
 }

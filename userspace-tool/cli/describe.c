@@ -99,7 +99,7 @@ static void spell_options(struct words *words, const struct dphash_info *info)
 	if (options->flags & DPHASH_OPTION_SEARCH)
 		add(words, OPTION_SEARCH, NULL);
 	if (options->load)
-		add_number(words, OPTION_LOAD_FACTOR, (double)options->load / DPHASH_LOAD_FULL);
+		add_number(words, OPTION_LOAD_FACTOR, (double)options->load / DPHASH_FULL_LOAD);
 	if (options->expect == DPHASH_EXPECT_HITS)
 		add(words, OPTION_EXPECT, "hits");
 	if (!info->keys)

@@ -48,7 +48,7 @@ static int parse_options(struct dphash_options *options, const struct arguments 
 	u64 load = 0, bits = 0, threads = 0;
 	u8 input_order = 0;
 
-	static_assert(DPHASH_LOAD_FULL == MILLION, "a load factor is in millionths");
+	static_assert(DPHASH_FULL_LOAD == MILLION, "a load factor is in millionths");
 	if (option_choice(arguments, OPTION_SCHEME, &options->scheme) ||
 	    option_choice(arguments, OPTION_FAMILY, &options->family) ||
 	    option_choice(arguments, OPTION_EXPECT, &options->expect) ||

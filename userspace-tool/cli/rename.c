@@ -7,7 +7,7 @@ static int rename_table(int device, const struct arguments *arguments, u64 gener
 			struct dphash_error *error)
 {
 	const char *const *names = arguments->operands;
-	int err = dphash_device_rename(device, names[0], generation, names[1], error);
+	int err = dphash_device_rename(device, names[0], &generation, names[1], error);
 
 	if (!err) {
 		store_remind(arguments, names[0]);

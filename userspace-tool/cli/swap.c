@@ -7,7 +7,7 @@ static int swap_tables(int device, const struct arguments *arguments, u64 genera
 		       struct dphash_error *error)
 {
 	const char *const *names = arguments->operands;
-	int err = dphash_device_swap(device, names[0], generation, names[1], 0, error);
+	int err = dphash_device_swap(device, names[0], &generation, names[1], NULL, error);
 
 	if (!err) {
 		store_remind(arguments, names[0]);

@@ -20,6 +20,8 @@ int dphash_list_new(const struct dphash_type *type,
 	int ret;
 
 	dphash_error_clear(error);
+	if (observer && memchr_inv(observer->reserved, 0, sizeof(observer->reserved)))
+		return dphash_fail(error, -EINVAL, "the observer's reserved fields are not zero");
 	ret = dphash_type_complete(&complete, error);
 	if (ret)
 		return ret;

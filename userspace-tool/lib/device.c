@@ -113,25 +113,30 @@ int dphash_device_seal(int device, const char *name, u64 generation,
 	return call(device, DPHASH_IOC_SEAL, &head, name, error);
 }
 
-int dphash_device_swap(int device, const char *name, u64 generation, const char *other,
-		       u64 other_generation, struct dphash_error *error)
+int dphash_device_swap(int device, const char *name, u64 *generation, const char *other,
+		       u64 *other_generation, struct dphash_error *error)
 {
 	struct dphash_ioc_pair request = {
-		.head.generation = generation,
-		.other_generation = other_generation,
+		.other_generation = other_generation ? *other_generation : 0,
 	};
+	int err = set_name(request.other, other, error) ?:
+		  call_at(device, DPHASH_IOC_SWAP, &request.head, name, generation, error);
 
-	return set_name(request.other, other, error) ?:
-	       call(device, DPHASH_IOC_SWAP, &request.head, name, error);
+	if (!err && other_generation)
+		*other_generation = request.other_generation;
+	return err;
 }
 
-int dphash_device_rename(int device, const char *name, u64 generation,
+int dphash_device_rename(int device, const char *name, u64 *generation,
 			 const char *new_name, struct dphash_error *error)
 {
-	struct dphash_ioc_pair request = { .head.generation = generation };
+	struct dphash_ioc_pair request = { 0 };
+	int err = set_name(request.other, new_name, error) ?:
+		  call_at(device, DPHASH_IOC_RENAME, &request.head, name, generation, error);
 
-	return set_name(request.other, new_name, error) ?:
-	       call(device, DPHASH_IOC_RENAME, &request.head, name, error);
+	if (!err && generation)
+		*generation = request.other_generation;
+	return err;
 }
 
 int dphash_device_info(int device, const char *name, struct dphash_status *status,

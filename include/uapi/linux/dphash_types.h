@@ -18,7 +18,7 @@
 #define DPHASH_SECRET_SIZE		16
 #define DPHASH_MESSAGE_SIZE		512
 /* A load factor of 1. */
-#define DPHASH_LOAD_FULL		1000000
+#define DPHASH_FULL_LOAD		1000000
 
 /**
  * enum dphash_key_kind - what a table's keys are
@@ -155,7 +155,7 @@ enum dphash_option_flags {
  * @expect: an &enum dphash_expect
  * @fingerprint_bits: bits kept of each key under %DPHASH_OPTION_NO_KEYS
  * @flags: &enum dphash_option_flags
- * @load: the most keys per %DPHASH_LOAD_FULL slots; 0 leaves it to the scheme
+ * @load: the most keys per %DPHASH_FULL_LOAD slots; 0 leaves it to the scheme
  * @on_duplicate: an &enum dphash_on_duplicate
  * @padding: zero
  * @threads: threads of a userspace build; 0 is one for each processor

@@ -46,7 +46,7 @@ static u64 budget(const struct dphash_keyed_plan *plan, u32 key_count)
 
 static u64 slots_at(u32 key_count, u32 load)
 {
-	return load ? div_u64((u64)key_count * DPHASH_LOAD_FULL + load - 1, load) : key_count;
+	return load ? div_u64((u64)key_count * DPHASH_FULL_LOAD + load - 1, load) : key_count;
 }
 
 /* Returns 0, -E2BIG or -EINTR. */
@@ -78,7 +78,7 @@ static int load_that_fits(const struct dphash_keyed_plan *plan)
 
 	while (fails - fits > 1) {
 		int steps = (fits + fails) / 2;
-		u32 load = steps * (DPHASH_LOAD_FULL / LOAD_STEPS);
+		u32 load = steps * (DPHASH_FULL_LOAD / LOAD_STEPS);
 		int err = check_plan(plan, slots_at(plan->key_count, load));
 
 		if (err == -EINTR)
