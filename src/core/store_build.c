@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/filter.h"
 #include "core/scheme/group.h"
-#include "core/store.h"
+#include "core/stage.h"
 
 #define TASK_ROWS 0x10000
 
+/* @zero_slot is where the zero key lands, and only the row that takes it writes @zero_taken. */
 struct fill {
 	const struct dphash_rows *rows;
 	const struct dphash_function *function;
 	struct dphash_filter_image *filter;
 	struct dphash_store store;
+	struct dphash_stage stage;
+	u32 zero_slot;
+	bool zero_taken;
 };
 
 int dphash_store_plan(const struct dphash_rows *rows, u32 slot_count,
@@ -53,11 +57,13 @@ static __always_inline void write_key(u8 *slot, u32 key_size, const struct dphas
 }
 
 /* The slots of each group are fetched while the group before is written. */
-static __always_inline int fill_rows(const struct fill *fill, u32 first, u32 end, u32 key_size)
+static __always_inline int fill_sized(struct fill *fill, const struct dphash_rows *rows,
+				      u32 first, u32 end, u32 key_size)
 {
-	const struct dphash_column values = fill->rows->values;
+	const struct dphash_column values = rows->values;
 	const struct dphash_store store = fill->store;
-	struct dphash_column keys = fill->rows->keys;
+	const u32 zero_slot = fill->zero_slot;
+	struct dphash_column keys = rows->keys;
 	u32 buffers[2][DPHASH_GROUP];
 	u32 *ready = buffers[0], *next = buffers[1];
 	u32 row = first, count = 0;
@@ -66,8 +72,7 @@ static __always_inline int fill_rows(const struct fill *fill, u32 first, u32 end
 	if (key_size)
 		keys.offsets = NULL;
 	while (row < end) {
-		u32 fetched = dphash_group_slots(fill->function, &fill->rows->keys, row + count,
-						 end, next);
+		u32 fetched = dphash_group_slots(fill->function, &rows->keys, row + count, end, next);
 
 		for (u32 i = 0; i < fetched; i++)
 			__builtin_prefetch(dphash_store_slot(&store, next[i]), 1);
@@ -78,6 +83,8 @@ static __always_inline int fill_rows(const struct fill *fill, u32 first, u32 end
 
 			write_key(slot, key_size, &probe, row);
 			dphash_put(slot + dphash_store_key_bytes(key_size), values.size, value);
+			if (unlikely(ready[i] == zero_slot))
+				fill->zero_taken = true;
 		}
 		swap(ready, next);
 		count = fetched;
@@ -87,18 +94,68 @@ static __always_inline int fill_rows(const struct fill *fill, u32 first, u32 end
 	return 0;
 }
 
-/* The filter cannot be shared out, so it is the first task and the rows catch up. */
-static int fill_task(void *context, u32 task, unsigned int worker)
+static int fill_rows(struct fill *fill, const struct dphash_rows *rows, u32 first, u32 end)
 {
-	const struct fill *fill = context;
+	if (fill->store.key_size == sizeof(u64))
+		return fill_sized(fill, rows, first, end, sizeof(u64));
+	return fill_sized(fill, rows, first, end, fill->store.key_size);
+}
+
+static int fill_filter(const struct fill *fill)
+{
+	return fill->filter ? dphash_filter_fill(fill->filter, fill->rows) : 0;
+}
+
+/* The filter cannot be shared out, so it is the first task and the rows catch up. */
+static int direct_task(void *context, u32 task, unsigned int worker)
+{
+	struct fill *fill = context;
 	u32 first = (task - 1) * TASK_ROWS;
-	u32 end = min_t(u32, first + TASK_ROWS, fill->rows->count);
 
 	if (!task)
-		return fill->filter ? dphash_filter_fill(fill->filter, fill->rows) : 0;
-	if (fill->store.key_size == sizeof(u64))
-		return fill_rows(fill, first, end, sizeof(u64));
-	return fill_rows(fill, first, end, fill->store.key_size);
+		return fill_filter(fill);
+	return fill_rows(fill, fill->rows, first, min_t(u32, first + TASK_ROWS, fill->rows->count));
+}
+
+static int staging_task(void *context, u32 task, unsigned int worker)
+{
+	struct fill *fill = context;
+
+	return task ? dphash_stage_deal(&fill->stage, fill->rows) : fill_filter(fill);
+}
+
+static int region_task(void *context, u32 region, unsigned int worker)
+{
+	struct fill *fill = context;
+	struct dphash_rows rows;
+
+	return dphash_stage_take(&fill->stage, region, worker, &rows) ?:
+	       fill_rows(fill, &rows, 0, rows.count);
+}
+
+static int fill_directly(struct dphash_builder *builder, struct fill *fill)
+{
+	return dphash_run(builder, DIV_ROUND_UP(fill->rows->count, TASK_ROWS) + 1, direct_task,
+			  fill);
+}
+
+static int fill_slots(struct dphash_builder *builder, struct fill *fill)
+{
+	const struct dphash_sweep *sweep = dphash_first_sweep(fill->function);
+	struct dphash_stage *stage = &fill->stage;
+	int err;
+
+	if (!dphash_stage_pays(&fill->store, sweep))
+		return fill_directly(builder, fill);
+	err = dphash_stage_init(stage, &fill->store, sweep, builder->runner->workers) ?:
+	      dphash_run(builder, 2, staging_task, fill);
+	fill->filter = NULL;
+	if (!err && stage->region_count)
+		err = dphash_run(builder, stage->region_count, region_task, fill);
+	else if (!err)
+		err = fill_directly(builder, fill);
+	dphash_stage_destroy(stage);
+	return err;
 }
 
 static int fill_heap(const struct fill *fill, u8 *heap)
@@ -127,35 +184,35 @@ static int fill_heap(const struct fill *fill, u8 *heap)
 	return 0;
 }
 
+static int find_zero_slot(struct fill *fill)
+{
+	u8 *zero = dphash_alloc(fill->store.key_size, 1);
+	const struct dphash_column keys = dphash_column_packed(zero, fill->store.key_size);
+	u32 slots[DPHASH_GROUP];
+
+	if (!zero)
+		return -ENOMEM;
+	dphash_group_slots(fill->function, &keys, 0, 1, slots);
+	fill->zero_slot = slots[0];
+	dphash_free(zero);
+	return 0;
+}
+
 /* Keeps the zero key, unless it is a member, from matching an empty slot. */
 static int guard_zero_key(const struct fill *fill)
 {
 	const struct dphash_store *store = &fill->store;
-	u8 *zero = dphash_alloc(store->key_size, 1);
-	const struct dphash_column zero_key = dphash_column_packed(zero, store->key_size);
-	u32 others = 0, lowest = 0;
-	u32 slots[DPHASH_GROUP];
-	u8 *landing;
-	int err = 0;
+	u32 lowest = 0;
 
-	if (!zero)
-		return -ENOMEM;
-	dphash_group_slots(fill->function, &zero_key, 0, 1, slots);
-	landing = (u8 *)dphash_store_slot(store, slots[0]);
-	dphash_free(zero);
-	if (memchr_inv(landing, 0, store->slot_size))
+	if (fill->zero_taken)
 		return 0;
-	for (size_t size; !err && others < fill->rows->count; others++) {
-		if (!memchr_inv(dphash_column_item(&fill->rows->keys, others, &size), 0,
-				store->key_size))
-			return 0;
-		err = dphash_pace_bytes(others, size);
+	while (!memchr_inv(dphash_store_slot(store, lowest), 0, store->key_size)) {
+		if (dphash_pace_bytes(lowest++, store->key_size))
+			return -EINTR;
 	}
-	while (!err && !memchr_inv(dphash_store_slot(store, lowest), 0, store->key_size))
-		err = dphash_pace_bytes(lowest++, store->key_size);
-	if (!err)
-		memcpy(landing, dphash_store_slot(store, lowest), store->key_size);
-	return err;
+	memcpy((u8 *)dphash_store_slot(store, fill->zero_slot), dphash_store_slot(store, lowest),
+	       store->key_size);
+	return 0;
 }
 
 int dphash_store_build(struct dphash_builder *builder, const struct dphash_rows *rows,
@@ -172,11 +229,9 @@ int dphash_store_build(struct dphash_builder *builder, const struct dphash_rows 
 	if (err)
 		return err;
 	fill.store.slots = slots;
-	err = dphash_run(builder, DIV_ROUND_UP(rows->count, TASK_ROWS) + 1, fill_task, &fill);
-	if (err)
-		return err;
 	if (rows->keys.size)
-		return guard_zero_key(&fill);
-	err = dphash_writer_add(&builder->writer, DPHASH_SECTION_HEAP, plan->heap_size, &heap);
+		return find_zero_slot(&fill) ?: fill_slots(builder, &fill) ?: guard_zero_key(&fill);
+	err = fill_slots(builder, &fill) ?:
+	      dphash_writer_add(&builder->writer, DPHASH_SECTION_HEAP, plan->heap_size, &heap);
 	return err ?: fill_heap(&fill, heap);
 }

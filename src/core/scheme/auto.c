@@ -4,6 +4,7 @@
 /* Without keys the function is the whole table, so even small sets are swept. */
 #define KEYLESS_SMALL	32
 #define SCAN_ROWS	0x10000
+#define SUSPECT_BUCKETS	4
 
 /*
  * The scheme's section. The seeds of each sweep follow it, and then, if any key
@@ -77,27 +78,45 @@ static void plan_sweep(struct dphash_sweep *sweep, const struct dphash_keyset *s
 						 DPHASH_SWEEP_RING));
 }
 
+/*
+ * A search for the rows that a sweep bumped. A bit of @suspects covers a few
+ * buckets, and is set if one is bumped: unlike the seeds, the bits stay in cache.
+ */
 struct scan {
 	const struct dphash_keyset *set;
 	const struct dphash_sweep *sweep;
+	u64 *suspects;
 	u64 *bumped;
 };
+
+static int find_suspects(const struct dphash_sweep *sweep, u64 *suspects)
+{
+	for (u32 bucket = 0; bucket < sweep->bucket_count; bucket++) {
+		if (unlikely(sweep->seeds[bucket] == DPHASH_SWEEP_BUMPED))
+			dphash_bitmap_set(suspects, bucket / SUSPECT_BUCKETS);
+		if (dphash_pace(bucket))
+			return -EINTR;
+	}
+	return 0;
+}
 
 static int scan_rows(void *context, u32 task, unsigned int worker)
 {
 	const struct scan *scan = context;
 	const u32 end = min((task + 1) * SCAN_ROWS, scan->set->count);
 	const struct dphash_sweep sweep = *scan->sweep;
+	const u64 *suspects = scan->suspects;
 	u64 hashes[DPHASH_GROUP];
 
 	for (u32 first = task * SCAN_ROWS; first < end; first += DPHASH_GROUP) {
 		u32 count = dphash_column_hashes(&scan->set->keys, first, end, hashes);
 		u64 bumped = 0;
 
-		while (count--) {
-			u8 seed = sweep.seeds[dphash_sweep_key(&sweep, hashes[count]).bucket];
+		for (u32 i = 0; i < count; i++) {
+			u32 bucket = dphash_sweep_key(&sweep, hashes[i]).bucket;
 
-			bumped = 2 * bumped + (seed == DPHASH_SWEEP_BUMPED);
+			if (unlikely(dphash_bitmap_test(suspects, bucket / SUSPECT_BUCKETS)))
+				bumped |= (u64)(sweep.seeds[bucket] == DPHASH_SWEEP_BUMPED) << i;
 		}
 		scan->bumped[first / 64] |= bumped << first % 64;
 		if (dphash_pace_group(&scan->set->keys, first))
@@ -111,14 +130,20 @@ static int collect_bumped(const struct dphash_builder *builder,
 			  const struct dphash_keyset *set, const struct dphash_sweep *sweep,
 			  u32 count, struct dphash_column *copy)
 {
-	struct scan scan = { set, sweep, dphash_bitmap_alloc(set->count) };
+	struct scan scan = {
+		.set = set,
+		.sweep = sweep,
+		.suspects = dphash_bitmap_alloc(sweep->bucket_count / SUSPECT_BUCKETS + 1),
+		.bumped = dphash_bitmap_alloc(set->count),
+	};
 	u32 *rows = dphash_alloc(count, sizeof(*rows));
 	u32 found = 0;
 	int err = -ENOMEM;
 
-	if (rows && scan.bumped)
-		err = count ? dphash_run(builder, DIV_ROUND_UP(set->count, SCAN_ROWS),
-					 scan_rows, &scan) : 0;
+	if (rows && scan.suspects && scan.bumped)
+		err = find_suspects(sweep, scan.suspects);
+	if (!err && count)
+		err = dphash_run(builder, DIV_ROUND_UP(set->count, SCAN_ROWS), scan_rows, &scan);
 	for (u32 i = 0; !err && i <= set->count / 64; i++) {
 		for (u64 bits = scan.bumped[i]; bits; bits &= bits - 1)
 			rows[found++] = 64 * i + __ffs64(bits);
@@ -126,6 +151,7 @@ static int collect_bumped(const struct dphash_builder *builder,
 	}
 	if (!err)
 		err = dphash_column_select(&set->keys, rows, count, copy);
+	dphash_free(scan.suspects);
 	dphash_free(scan.bumped);
 	dphash_free(rows);
 	return err;

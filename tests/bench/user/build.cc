@@ -79,10 +79,12 @@ static double status_bytes(const std::string &field)
 /* The peak is what the build adds to the input, less the image. */
 void bench_scale()
 {
-	for (size_t count = 1000000; count <= 100000000; count *= 10) {
-		const input rows(count);
+	const input inputs[] = { input(1000000), input(10000000), input(100000000) };
 
-		for (int round = 0; round < rounds(); round += 4) {
+	for (int round = 0; round < rounds(); round++) {
+		for (const input &rows : inputs) {
+			const size_t count = rows.keys.size();
+
 			malloc_trim(0);
 			/* This resets the high-water mark of the process. */
 			std::ofstream("/proc/self/clear_refs") << "5";
