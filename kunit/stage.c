@@ -95,6 +95,17 @@ static void rows_that_do_not_fit_leave_no_trace(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, is_empty(bench));
 }
 
+static void a_sparse_table_needs_little_scratch(struct kunit *test)
+{
+	struct bench *bench = test->priv;
+
+	dphash_sweep_shape(&bench->sweep, BUCKETS, INT_MAX);
+	dphash_store_init(&bench->store, sizeof(u16), 0);
+	KUNIT_ASSERT_EQ(test, dphash_stage_init(&bench->stage, &bench->store, &bench->sweep,
+						UINT_MAX), 0);
+	KUNIT_EXPECT_LE(test, bench->stage.room, 8 * BUCKETS * sizeof(u16));
+}
+
 /* Without spare slots, the build must give the stage up. */
 static void a_staged_table_answers(struct kunit *test)
 {
@@ -142,6 +153,7 @@ static struct kunit_case stage_cases[] = {
 	KUNIT_CASE(words_come_back),
 	KUNIT_CASE(digests_come_back),
 	KUNIT_CASE(rows_that_do_not_fit_leave_no_trace),
+	KUNIT_CASE(a_sparse_table_needs_little_scratch),
 	KUNIT_CASE(a_staged_table_answers),
 	{}
 };

@@ -8,7 +8,8 @@
 
 /*
  * One of a set of independent tasks. Tasks that run at the same time have
- * different numbers as @worker, which must not change what they compute.
+ * different numbers as @worker, below the count of tasks, which must not change
+ * what they compute.
  */
 typedef int dphash_task_fn(void *context, u32 task, unsigned int worker);
 

@@ -3,6 +3,8 @@
 
 /* A region of wider slots would not stay in the cache. */
 #define MAX_SLOT_SIZE	64
+/* Twice what the largest region expects; a sparse table has far more slots. */
+#define MAX_REGION_ROWS	(16U << DPHASH_REGION_BITS)
 /* Fewer bytes of slots are filled as fast without a stage. */
 #define MIN_STORE_SIZE	(64 << 20)
 
@@ -25,6 +27,7 @@ static struct dphash_region plan_region(const struct dphash_stage *stage, u32 in
 	region.first = dphash_sweep_ring(sweep, first) + DPHASH_SWEEP_RING;
 	region.next = region.first;
 	region.end = max_t(u32, dphash_sweep_ring(sweep, end), region.first);
+	region.end = min(region.end, region.first + MAX_REGION_ROWS);
 	return region;
 }
 
@@ -43,7 +46,7 @@ int dphash_stage_init(struct dphash_stage *stage, const struct dphash_store *sto
 		stage->room = max_t(size_t, stage->room,
 				    (region.end - region.first) * store->slot_size);
 	}
-	stage->scratch = dphash_alloc(workers, stage->room);
+	stage->scratch = dphash_alloc(min(workers, stage->region_count), stage->room);
 	return stage->scratch ? 0 : -ENOMEM;
 }
 

@@ -30,7 +30,7 @@ struct dphash_region {
  * @region_count: how many regions there are
  * @regions: the last one also has the buckets that are left over
  * @room: bytes for the rows of any region
- * @scratch: that much for each worker
+ * @scratch: that much for each worker that can get a region
  */
 struct dphash_stage {
 	const struct dphash_store *store;
