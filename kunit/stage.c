@@ -49,12 +49,14 @@ static bool row_is_sound(struct bench *bench, u32 region, const struct dphash_ro
 	u64 bucket = dphash_sweep_key(&bench->sweep, probe.hash).bucket;
 	u64 ring = dphash_sweep_ring(&bench->sweep, bucket);
 	u64 row = dphash_column_number(&rows->values, i);
+	const u8 *key;
 	size_t size;
 
 	if (row >= ROWS || bench->seen[row])
 		return false;
 	bench->seen[row] = true;
-	return !memcmp(dphash_column_item(&bench->rows.keys, row, &size), probe.bytes, probe.size) &&
+	key = dphash_column_item(&bench->rows.keys, row, &size);
+	return size == probe.size && !memcmp(key, probe.bytes, size) &&
 	       (ring >= other->end || ring + DPHASH_SWEEP_RING <= other->first);
 }
 

@@ -56,7 +56,7 @@ int dphash_stage_deal(struct dphash_stage *stage, const struct dphash_rows *rows
  * Empties a region's slots into @rows, which last until the @worker's next call.
  * No row of one region has its slot where those of another wait.
  */
-int dphash_stage_take(struct dphash_stage *stage, u32 region, unsigned int worker,
+int dphash_stage_take(struct dphash_stage *stage, u32 index, unsigned int worker,
 		      struct dphash_rows *rows);
 
 #endif /* DPHASH_CORE_STAGE_H */

@@ -72,7 +72,8 @@ static __always_inline int fill_sized(struct fill *fill, const struct dphash_row
 	if (key_size)
 		keys.offsets = NULL;
 	while (row < end) {
-		u32 fetched = dphash_group_slots(fill->function, &rows->keys, row + count, end, next);
+		u32 fetched = dphash_group_slots(fill->function, &rows->keys, row + count, end,
+						 next);
 
 		for (u32 i = 0; i < fetched; i++)
 			__builtin_prefetch(dphash_store_slot(&store, next[i]), 1);

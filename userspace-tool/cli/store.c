@@ -81,8 +81,8 @@ bool store_has(const struct store *store, const char *name)
 /* The types go first: if the image never follows, the boot still learns of the table. */
 int store_put(const struct store *store, const char *name, const struct dphash_table *table)
 {
-	const struct dphash_info *info = dphash_table_info(table);
-	const struct dphash_type *type = &info->type;
+	const struct dphash_type *type = &dphash_table_info(table)->type;
+	const u32 flags = dphash_table_info(table)->options.flags;
 	char key[DPHASH_TYPE_NAME_SIZE], line[2 * DPHASH_TYPE_NAME_SIZE], path[PATH_MAX];
 	struct dphash_bytes text = { .data = line };
 	struct dphash_error error;
@@ -90,8 +90,8 @@ int store_put(const struct store *store, const char *name, const struct dphash_t
 	text.size = snprintf(line, sizeof(line), "--key %s --value %s%s%s%s\n",
 			     dphash_type_key_name(type, key), dphash_type_value_name(type),
 			     type->flags & DPHASH_TYPE_IGNORE_CASE ? " " IGNORE_CASE : "",
-			     info->options.flags & DPHASH_OPTION_NO_KEYS ? " " NO_KEYS : "",
-			     info->options.flags & DPHASH_OPTION_INPUT_ORDER ? " " INPUT_ORDER : "");
+			     flags & DPHASH_OPTION_NO_KEYS ? " " NO_KEYS : "",
+			     flags & DPHASH_OPTION_INPUT_ORDER ? " " INPUT_ORDER : "");
 	if (dphash_file_replace(store_file(store, name, STORE_TYPE, path), text, false, &error) ||
 	    dphash_table_write(table, store_file(store, name, STORE_IMAGE, path), &error))
 		return complain("%s is loaded, but not stored for the next boot: %s", name,
