@@ -1,6 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 #include "core/error.h"
 
+#define ELLIPSIS "..."
+
+void dphash_message_format(char message[DPHASH_MESSAGE_SIZE], const char *format,
+			   va_list arguments)
+{
+	size_t end = DPHASH_MESSAGE_SIZE - sizeof(ELLIPSIS);
+
+	if (vsnprintf(message, DPHASH_MESSAGE_SIZE, format, arguments) < DPHASH_MESSAGE_SIZE)
+		return;
+	while (end && (message[end] & 0xc0) == 0x80)
+		end--;
+	memcpy(message + end, ELLIPSIS, sizeof(ELLIPSIS));
+}
+
 void dphash_error_set(struct dphash_error *error, u32 row, const char *format, ...)
 {
 	va_list arguments;
@@ -10,7 +24,7 @@ void dphash_error_set(struct dphash_error *error, u32 row, const char *format, .
 	error->row = row;
 	error->other_row = DPHASH_NO_ROW;
 	va_start(arguments, format);
-	vsnprintf(error->message, sizeof(error->message), format, arguments);
+	dphash_message_format(error->message, format, arguments);
 	va_end(arguments);
 }
 

@@ -4,6 +4,11 @@
 
 #include "core/env.h"
 
+/* Text that does not fit is cut between two characters of UTF-8, and ends in dots. */
+__printf(2, 0)
+void dphash_message_format(char message[DPHASH_MESSAGE_SIZE], const char *format,
+			   va_list arguments);
+
 /* Every call accepts a NULL @error. */
 __printf(3, 4)
 void dphash_error_set(struct dphash_error *error, u32 row, const char *format, ...);

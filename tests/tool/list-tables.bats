@@ -76,6 +76,22 @@ load lists
 	refuses '--value' --value-column 2 l
 }
 
+@test "a message that is too long is cut between characters, and keeps its cause" {
+	local wide pad path
+
+	wide=$(printf '%.0s€' {1..45})
+	put l "$wide,$wide,$wide" a,b,c
+	refuses "among '$wide' ..." --key-column none l
+	assert_equal "${stderr: -5}" "' ..."
+
+	for pad in '' a aa; do
+		path=$wide/$wide/$wide/$wide/t$pad.dph
+		assert_refused ': No such file' dphash info "$path"
+		assert_contains "$stderr" 'dphash: ...€'
+		assert_refused ': No such file' dphash build l -o "$path"
+	done
+}
+
 @test "a comment may name the columns" {
 	put l '# A feed' '# seen,dst_ip,port' '2026-01-02,192.0.2.1,80'
 	builds --key ip --key-column dst_ip l

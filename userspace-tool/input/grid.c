@@ -87,10 +87,14 @@ static int refuse_names(struct dphash_grid *grid)
 			header = &grid->head[i];
 	}
 	*names = '\0';
-	for (size_t i = 0; i < header->count && length < sizeof(names); i++)
-		length += snprintf(names + length, sizeof(names) - length, " %s",
-				   dphash_quote(quoted, header->cells[i].text,
-						header->cells[i].length));
+	for (size_t i = 0; i < header->count; i++) {
+		dphash_quote(quoted, header->cells[i].text, header->cells[i].length);
+		if (length + 1 + strlen(quoted) + sizeof(" ...") > sizeof(names)) {
+			stpcpy(names + length, " ...");
+			break;
+		}
+		length += sprintf(names + length, " %s", quoted);
+	}
 	unknown = dphash_columns_resolve(grid, header);
 	grid->input->line = header->line;
 	return dphash_input_fail(grid->input, "there is no column %s among%s",

@@ -12,7 +12,7 @@
 		va_list arguments;					\
 									\
 		va_start(arguments, format);				\
-		vsnprintf(text, DPHASH_MESSAGE_SIZE, format, arguments);	\
+		dphash_message_format(text, format, arguments);		\
 		va_end(arguments);					\
 	} while (0)
 

@@ -15,6 +15,18 @@ static inline int dphash_errno(void)
 	return err < 0 ? err : -EIO;
 }
 
+/* Records "@action@path: @cause". A long path loses its start, so that the cause fits. */
+static inline int dphash_fail_file(struct dphash_error *error, int err, const char *action,
+				   const char *path, const char *cause)
+{
+	const size_t length = strlen(path);
+	const char *tail = path + length - min_t(size_t, length, DPHASH_MESSAGE_SIZE / 2);
+
+	while (tail > path && (*tail & 0xc0) == 0x80)
+		tail++;
+	return dphash_fail(error, err, "%s%s%s: %s", action, tail > path ? "..." : "", tail, cause);
+}
+
 static inline bool dphash_same_file(const struct stat *a, const struct stat *b)
 {
 	return a->st_dev == b->st_dev && a->st_ino == b->st_ino;

@@ -127,9 +127,9 @@ int dphash_table_map(const char *path, struct dphash_table **table,
 	*table = NULL;
 	if (fd < 0) {
 		err = dphash_errno();
-		return dphash_fail(error, err, "%s: %s", path, strerror(-err));
+		return dphash_fail_file(error, err, "", path, strerror(-err));
 	}
 	err = map_or_read(fd, table, &cause);
 	close(fd);
-	return err ? dphash_fail(error, err, "%s: %s", path, cause.message) : 0;
+	return err ? dphash_fail_file(error, err, "", path, cause.message) : 0;
 }

@@ -281,7 +281,7 @@ int dphash_file_replace(const char *path, struct dphash_bytes contents, bool sec
 
 	if (target.directory != AT_FDCWD)
 		close(target.directory);
-	return err ? dphash_fail(error, err, "cannot write %s: %s", path, strerror(-err)) : 0;
+	return err ? dphash_fail_file(error, err, "cannot write ", path, strerror(-err)) : 0;
 }
 
 int dphash_table_write(const struct dphash_table *table, const char *path,
