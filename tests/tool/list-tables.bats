@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
+# shellcheck disable=SC2154 # run sets stderr.
 # TSV and CSV: delimiters, quotes, headers, titles and the choice of columns.
 
 load ../helpers
