@@ -133,7 +133,7 @@ static int collect_bumped(const struct dphash_builder *builder,
 	struct scan scan = {
 		.set = set,
 		.sweep = sweep,
-		.suspects = dphash_bitmap_alloc(sweep->bucket_count / SUSPECT_BUCKETS + 1),
+		.suspects = dphash_bitmap_alloc(sweep->bucket_count / SUSPECT_BUCKETS),
 		.bumped = dphash_bitmap_alloc(set->count),
 	};
 	u32 *rows = dphash_alloc(count, sizeof(*rows));
@@ -141,9 +141,10 @@ static int collect_bumped(const struct dphash_builder *builder,
 	int err = -ENOMEM;
 
 	if (rows && scan.suspects && scan.bumped)
-		err = find_suspects(sweep, scan.suspects);
+		err = 0;
 	if (!err && count)
-		err = dphash_run(builder, DIV_ROUND_UP(set->count, SCAN_ROWS), scan_rows, &scan);
+		err = find_suspects(sweep, scan.suspects) ?:
+		      dphash_run(builder, DIV_ROUND_UP(set->count, SCAN_ROWS), scan_rows, &scan);
 	for (u32 i = 0; !err && i <= set->count / 64; i++) {
 		for (u64 bits = scan.bumped[i]; bits; bits &= bits - 1)
 			rows[found++] = 64 * i + __ffs64(bits);
