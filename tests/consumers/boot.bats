@@ -6,6 +6,7 @@
 # process 1 of a namespace, and knows no other service.
 
 load ../helpers
+load network
 load ../tool/tool
 
 UNITS=/etc/systemd/system
@@ -42,9 +43,10 @@ setup_file() {
 }
 
 teardown() {
-	shut_down
-	rm -r /var/lib/dphash
-	reload_dphash
+	[[ ! ${SYSTEMD-} ]] || { kill -KILL "$SYSTEMD" && wait "$SYSTEMD"; } || true
+	rm -rf /run/systemd /var/lib/dphash
+	iptables --flush INPUT
+	remove_consumers
 }
 
 ask_systemd() {
@@ -69,16 +71,6 @@ boot() {
 	ask_systemd is-system-running --wait || true
 }
 
-shut_down() {
-	[[ ! ${SYSTEMD-} ]] || { kill -KILL "$SYSTEMD" && wait "$SYSTEMD"; } || true
-	SYSTEMD=''
-	rm -rf /run/systemd
-	iptables --flush INPUT
-	while [[ -d /sys/module/xt_dphash ]] && ! rmmod xt_dphash; do
-		sleep 0.1
-	done
-}
-
 @test "a stored table is back before the firewall, and the refresh keeps its guards" {
 	dphash load blocked --key ip --persist --store /var/lib/dphash - <<<198.51.100.7
 	boot
@@ -101,6 +93,10 @@ shut_down() {
 	put "$LIST" 192.0.2.0/24
 	dphash load blocked --key ip --persist --store /var/lib/dphash "$LIST"
 	damage /var/lib/dphash/blocked.dph 200
+	dphash unload blocked
+	run ! iptables-restore --noflush /etc/iptables/rules.v4
+	remove_consumers
+
 	boot
 	ask_systemd is-failed dphash.service
 	assert_contains "$(<"$LOG")" 'an EMPTY table stands in'

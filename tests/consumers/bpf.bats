@@ -102,7 +102,12 @@ need_kfuncs() {
 	need_kfuncs
 	table nets '--key ip --value u32' $'198.51.100.0/24\t1'
 	run kfuncs "$BUILD/tests/kfuncs.bpf.o" pass_null nets c6336409 0
-	[[ $output == *'Possibly NULL pointer passed'* ]] || assert_output EFAULT
+	if [[ $DPHASH_KERNEL == newest ]]; then
+		assert_equal "$status" 2
+		assert_contains "$output" 'Possibly NULL pointer passed'
+	else
+		assert_equal "$status $output" '0 EFAULT'
+	fi
 }
 
 @test "a sleepable LSM program refuses the file names in a table" {
